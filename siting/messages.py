@@ -1,0 +1,18 @@
+"""Words for the user, held apart from any language until a report lays them out."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, init=False)
+class Message:
+    """The key of a label in `siting/language`, and the values for its blanks.
+
+    A value is a number, text, another message, or a tuple of these, which is worded as a list.
+    """
+
+    key: str
+    values: tuple[tuple[str, object], ...]
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        object.__setattr__(self, "key", key)
+        object.__setattr__(self, "values", tuple(values.items()))
