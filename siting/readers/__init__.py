@@ -1,0 +1,1 @@
+"""Files to plain tables and records. Every table is opened by `table.open_table`."""

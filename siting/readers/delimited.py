@@ -1,0 +1,169 @@
+"""Delimited text: its separator, its records and their cells. Workbooks are brought to this form too."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from siting.arrays import Ints
+from siting.errors import refusal
+from siting.readers.numbers import plain
+
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 2_000
+HEAD_ROWS = 2_000
+# Ends a workbook's true number, whose point is a decimal point whatever typed cells use.
+TRUE_NUMBER = "\ue000"
+
+_MAX_RECORD_BYTES = 130_000
+_ROWS_WORTH_PANDAS = 5_000
+_ROWS_AT_ONCE = 50_000
+_DECLARED = re.compile(rb'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
+_NUMBER = re.compile(r"\s*[-+]?\d[\d.,٫/:-]*\s*")
+_SPACED = {" ": re.compile(r'"[^"]*"|\S+'), "  ": re.compile(r"\S+(?: \S+)*")}
+# In order of preference, where two explain the lines equally well.
+_SEPARATORS = ("\t", ";", "|", ",", "؛", "،", "  ", " ")
+
+
+@dataclass(frozen=True)
+class Delimited:
+    """UTF-8 text with a one-byte separator. `typed_separator` is the file's own, and empty in a workbook."""
+
+    place: str
+    data: bytes
+    separator: str
+    typed_separator: str
+
+    @property
+    def spaced(self) -> bool:
+        return self.typed_separator in _SPACED
+
+    def records(self) -> Iterator[tuple[int, int, bytes, int]]:
+        """Each record's row, offset, bytes and number of cells. Rows count as a spreadsheet shows them."""
+        mark = self.separator.encode()
+        opening = rb'(?<![^%b]) *"' % re.escape(mark)
+        quoted, unclosed = re.compile(opening + rb'(?:[^"]++|"")*+"'), re.compile(opening)
+        stream = io.BytesIO(self.data)
+        row = offset = 0
+        while line := stream.readline(_MAX_RECORD_BYTES):
+            row += 1
+            bare = line
+            if b'"' in line:
+                while b'"' in (bare := quoted.sub(b"q", line)) and unclosed.search(bare):
+                    more = stream.readline(_MAX_RECORD_BYTES)
+                    line += more
+                    if not more or len(line) >= _MAX_RECORD_BYTES or line.count(b"\n") > 200:
+                        raise refusal(f"{self.place}, row {row}", 'a quotation mark (") is never closed')
+            width = bare.count(mark) + 1
+            if width > MAX_COLUMNS or len(line) >= _MAX_RECORD_BYTES:
+                limit = f"{MAX_COLUMNS:,} columns or {_MAX_RECORD_BYTES:,} bytes"
+                raise refusal(f"{self.place}, row {row}", f"the row is past the limit of {limit}")
+            yield row, offset, line, width
+            offset += len(line)
+
+    def cells(self, record: bytes) -> list[str]:
+        """The trimmed cells of one record."""
+        return [cell.strip() for cell in _split(record.decode(), self.separator)]
+
+    def columns(
+        self, starts: Ints, ends: Ints, width: int, wanted: Sequence[int]
+    ) -> list[tuple[list[str], Ints]]:
+        """For each wanted column of these records: its distinct cells, and which of them each row has."""
+        distinct: list[dict[str, int]] = [{} for _ in wanted]
+        codes = [np.empty(len(starts), np.int64) for _ in wanted]
+        parse = self._parse_many if len(starts) > _ROWS_WORTH_PANDAS else self._parse_few
+        for first in range(0, len(starts) if wanted else 0, _ROWS_AT_ONCE):
+            part = slice(first, first + _ROWS_AT_ONCE)
+            records = [
+                self.data[a:b] for a, b in zip(starts[part].tolist(), ends[part].tolist(), strict=True)
+            ]
+            for seen, out, (cells, which) in zip(distinct, codes, parse(records, width, wanted), strict=True):
+                out[part] = np.array([seen.setdefault(cell.strip(), len(seen)) for cell in cells])[which]
+        return [(list(seen), out) for seen, out in zip(distinct, codes, strict=True)]
+
+    def _parse_few(
+        self, records: list[bytes], width: int, wanted: Sequence[int]
+    ) -> Iterator[tuple[list[str], Ints]]:
+        rows = [self.cells(record) + [""] * width for record in records]
+        for index in wanted:
+            yield [row[index] for row in rows], np.arange(len(rows))
+
+    def _parse_many(
+        self, records: list[bytes], width: int, wanted: Sequence[int]
+    ) -> Iterator[tuple[list[str], Ints]]:
+        import pandas as pd
+
+        header = self.separator.join(map(str, range(width))).encode() + b"\n"
+        frame = pd.read_csv(
+            io.BytesIO(b"".join([header, *records])),
+            sep=self.separator,
+            usecols=sorted(set(wanted)),
+            index_col=False,
+            dtype=object,
+            na_filter=False,
+            skipinitialspace=True,
+            skip_blank_lines=False,
+        )
+        for index in wanted:
+            which, cells = pd.factorize(frame[str(index)].to_numpy())
+            yield cells.tolist(), which.astype(np.int64)
+
+
+def from_text(data: bytes, place: str) -> Delimited:
+    """Find the separator of UTF-8 text. Spaces and Persian separators are turned into tabs."""
+    if data.count(b"\n") > MAX_ROWS:
+        raise refusal(place, f"the file is past the limit of {MAX_ROWS:,} rows. Split it")
+    if data[:200].lstrip().lower().startswith((b"<?xml", b"<html", b"<!doctype", b"<table")):
+        raise refusal(place, "this is a web page or XML, not a table. Open it, and save it as CSV or xlsx")
+    declared = _DECLARED.match(data)
+    if declared and declared[1].decode("latin-1") in _SEPARATORS:
+        separator, data = declared[1].decode(), data[declared.end() - 1 :]
+    else:
+        separator = _detect(data)
+    if separator in _SPACED:
+        out = io.BytesIO()
+        for line in io.BytesIO(data):
+            simple = separator == " " and b'"' not in line
+            cells = line.split() if simple else map(str.encode, _split(line.decode(), separator))
+            out.write(b"\t".join(cells) + b"\n")
+        return Delimited(place, out.getvalue(), "\t", separator)
+    if not separator.isascii():
+        return Delimited(place, data.replace(separator.encode(), b"\t"), "\t", separator)
+    return Delimited(place, data, separator, separator)
+
+
+def _split(record: str, separator: str) -> list[str]:
+    if separator in _SPACED:
+        return _SPACED[separator].findall(record)
+    if '"' not in record:
+        return record.split(separator)
+    return next(csv.reader([record.rstrip("\n")], delimiter=separator, skipinitialspace=True))
+
+
+def _detect(data: bytes) -> str:
+    """The separator that cuts the most lines into equally many cells, and into whole numbers."""
+    head = [line for line in islice(io.BytesIO(data[:1_000_000]), HEAD_ROWS) if line.strip()]
+    head = [line for line in head if not line.startswith(b"# ")] or head
+    sample = [plain(line[:2000].decode(errors="ignore")) for line in head[:: len(head) // 100 + 1]]
+    return max(_SEPARATORS, key=lambda separator: _score(sample, separator))
+
+
+def _score(lines: list[str], separator: str) -> float:
+    spaced = separator in _SPACED
+    if spaced:
+        lines = [line for line in lines if not re.search(r"[;|]|\d,\d+[.,]|\.\d+,", line)]
+    rows = [_split(line, separator) for line in lines if separator in line or (spaced and "\t" in line)]
+    rows = [row for row in rows if len(row) > 1]
+    if not rows:
+        return 0
+    alike = Counter(map(len, rows)).most_common(1)[0][1]
+    numeric = sum(sum(bool(_NUMBER.fullmatch(cell)) for cell in row) / len(row) for row in rows)
+    if spaced:
+        # Prose has spaces too, so they count only where most lines agree, and less than a real separator.
+        return 0.6 * (alike + 2 * numeric) if 2 * alike > len(lines) else 0
+    return alike + 2 * numeric + 0.1 * len(rows)

@@ -1,0 +1,44 @@
+"""Units of speed, as options and headers spell them."""
+
+from siting.errors import refusal
+from siting.readers.names import phrase, vocabulary
+
+M_S_PER_UNIT = {"m/s": 1.0, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704}
+_SPELLINGS = {
+    "m/s": vocabulary("m s(ec)?( 1)?|mps|met(er|re)s? (per )?sec(ond)?|متر (بر |در )?ثانیه"),
+    "km/h": vocabulary("km (per )?h(r|our)?( 1)?|km?ph|kilomet(er|re)s? (per )?hour|کیلو متر (بر |در )?ساعت"),
+    "knots": vocabulary("knots?|kts?|kn|نات|گره"),
+    "mph": vocabulary("mph|mi(les?)? (per )?h(r|our)?|مایل (بر |در )?ساعت"),
+}
+_UNREAD = vocabulary("beaufort|bft|بوفورت|(ft|feet|cm) (per )?s(ec|econd)?|fps")
+
+
+def speed_units(label: str) -> set[str]:
+    """The units of speed that a label names, those that cannot be converted included."""
+    text = phrase(label)
+    found = {unit for unit, spelling in _SPELLINGS.items() if spelling.search(text)}
+    return found or {match[0] for match in _UNREAD.finditer(text)}
+
+
+def without_speed_unit(label: str) -> str:
+    """The phrase of a label less its unit, so that "km per hour" is not taken for hours."""
+    text = phrase(label)
+    for spelling in _SPELLINGS.values():
+        text = spelling.sub("", text)
+    return " ".join(text.split())
+
+
+def settle_unit(place: str, stated: set[str], option: str | None) -> str | None:
+    """The one unit that the file and the `unit` option leave, or None where neither gives any."""
+    if option is not None:
+        given = speed_units(option)
+        if len(given) != 1 or not given <= M_S_PER_UNIT.keys():
+            raise refusal(place, f'`unit` is "{option}". Give one of {", ".join(M_S_PER_UNIT)}')
+        if stated and not given <= stated:
+            raise refusal(place, f"`unit` is {option}, but the file says {min(stated)}. Correct one of them")
+        return given.pop()
+    if len(stated) > 1:
+        raise refusal(place, f"the file names {' and '.join(sorted(stated))}. Give `unit` to say which")
+    if stated - M_S_PER_UNIT.keys():
+        raise refusal(place, f"speeds in {min(stated)} are not read. Convert them to m/s")
+    return min(stated, default=None)
