@@ -24,7 +24,7 @@ def decimal_mark(option: str | None, place: str) -> str | None:
 
 @dataclass(frozen=True)
 class Column:
-    """Row `rows[i]` holds `distinct[codes[i]]`, so that each spelling is parsed once however long the file."""
+    """Row `rows[i]` holds `distinct[codes[i]]`, so each spelling is parsed once in a long file."""
 
     file: str
     name: str

@@ -130,7 +130,8 @@ def from_text(data: bytes, place: str) -> Delimited:
         for line in io.BytesIO(data):
             simple = separator == " " and b'"' not in line
             cells = line.split() if simple else map(str.encode, _split(line.decode(), separator))
-            out.write(b"\t".join(cells) + b"\n")
+            record = b"\t".join(cells)
+            out.write((b"# " + record[2:] if record.startswith(b"#\t") else record) + b"\n")
         return Delimited(place, out.getvalue(), "\t", separator)
     if not separator.isascii():
         return Delimited(place, data.replace(separator.encode(), b"\t"), "\t", separator)

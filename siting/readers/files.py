@@ -20,7 +20,7 @@ def read_bytes(path: Path, *, max_bytes: int) -> bytes:
             raise refusal(path.name or str(path), "this is a folder. Name a file in it")
         if path.exists() and not path.is_file():
             raise refusal(str(path), "this is not an ordinary file. Save the data to one")
-        with path.open("rb") as file:
+        with path.open("rb", buffering=0) as file:
             packed = file.read(2) == b"\x1f\x8b"
             file.seek(0)
             if packed:

@@ -60,12 +60,17 @@ def frequency_table(table: Table, *, unit: str | None = None) -> FrequencyTable:
     problems = Problems()
     edges, amounts = join(classes, problems)
     for each in classes:
-        if each.low * M_S_PER_UNIT[unit] > _FASTEST_M_S or each.high > 10 * _FASTEST_M_S:
+        if each.low * M_S_PER_UNIT[unit] > _FASTEST_M_S or 10 * _FASTEST_M_S < each.high < math.inf:
             problems.add(each.place, f"no wind reaches this speed in {unit}. Correct it, or give `unit`")
     problems.raise_if_any()
     total = sum(amounts) + sum(rows.calms)
     if not 0 < sum(amounts) < math.inf:
         raise refusal(table.place, "no class above calm has any wind in it")
+    if _is_cumulative(amounts):
+        raise refusal(
+            f"{table.place}, {table.name(chosen.amount)}",
+            "this is a running total. Give each class its own amount",
+        )
     measure, scale = _measure(table, chosen, rows, total)
     _check_totals(table.place, rows, total)
     taken = Message(
@@ -125,6 +130,12 @@ def _bounded(rows: FrequencyRows, m_s_per_unit: float, place: str) -> list[Speed
     return classes
 
 
+def _is_cumulative(amounts: list[float]) -> bool:
+    """Whether the amounts climb to a plateau at the highest speeds, as no wind's do."""
+    steps = np.diff(amounts)
+    return bool(len(steps) >= 7 and steps.min() >= 0 and steps[-1] < 0.02 * amounts[-1] < steps.sum() / 25)
+
+
 def _measure(
     table: Table, chosen: FrequencyColumns, rows: FrequencyRows, total: float
 ) -> tuple[Measure, int]:
@@ -135,6 +146,8 @@ def _measure(
         return "hours", 1
     whole = all(amount % 1 == 0 for amount in [*rows.calms, *(each.amount for each in rows.classes)])
     if role == "count" or (role in ("frequency", "number") and whole and abs(total - 100) > 100 * _ROUNDING):
+        if role != "count" and total < 100:
+            rows.warnings.append(Message("reading.counts_assumed", place=place))
         return "count", 1
     if total > 100 * (1 + _ROUNDING):
         fault = f"the shares add up to {total:,.1f} %. Correct them, or head the column count or hours"

@@ -10,7 +10,9 @@ from siting.readers.units import speed_units, without_speed_unit
 
 # The first that matches a header gives its role.
 _ROLES = {
-    "cumulative": vocabulary(r"(ac)?cum\w*|cdf|exceed\w*|running|above|below|\w*تجمعی"),
+    "cumulative": vocabulary(
+        r"(ac)?cum\w*|cdf|exceed\w*|running|above(?! (the )?(ground|sea))|below|\w*تجمعی"
+    ),
     "time": vocabulary("date( time)?|time stamp|تاریخ"),
     "other": vocabulary(
         "power|energy|weibull|rayleigh|fit(ted)?|expected|theoretical|predicted|dir(ection)?|"
@@ -20,9 +22,9 @@ _ROLES = {
     "share": vocabulary("share|fraction|probability|prob|proportion|rel(ative)?|نسبی|احتمال|سهم"),
     "hours": vocabulary("hours?|hrs?|h|duration|ساعت( ها)?|ساعات|مدت"),
     "count": vocabulary(
-        "counts?|n|observations?|obs|observed|occurrences?|records|readings|samples|cases|number of|تعداد"
+        "counts?|n|observations?|obs|occurrences?|records|readings|samples|cases|number of|تعداد"
     ),
-    "frequency": vocabulary("frequenc(y|ies)|freq|fi?|فراوانی|فرکانس"),
+    "frequency": vocabulary("frequenc(y|ies)|freq|observed|fi?|فراوانی|فرکانس"),
     "range": vocabulary("from to|min max"),
     "from": vocabulary("from|low(er)?|min(imum)?|start|از|پایین|حداقل|ابتدا(ی)?"),
     "to": vocabulary("to|up(per)?|high(er)?|max(imum)?|end|تا|بالا(ی|یی)?|حداکثر|انتها(ی)?"),
@@ -100,8 +102,17 @@ def _speeds(table: Table, roles: dict[str, list[int]]) -> tuple[int, ...]:
         # Of the same classes in several units, the first pair.
         return lower[0], upper[0]
     single = [index for role in ("middle", "speed", "range", "class") for index in roles.get(role, [])]
-    if len(single) > 1 and len(table.rows) <= _MOST_ROWS:
-        for index, column in zip(single, table.columns(single), strict=True):
-            if any(map(_RANGE.search, column.distinct)):
-                return (index,)
-    return tuple(single[:1])
+    if not single:
+        return ()
+    following = [single[0] + 1] if table.header[single[0] + 1 :][:1] == ("",) else []
+    columns = table.columns([*single, *following])
+    for index, column in zip(single, columns, strict=False):
+        if any(map(_RANGE.search, column.distinct)):
+            return (index,)
+    if following and not table.label(following[0]) and columns[-1].filled().mean() > 0.5:
+        return single[0], following[0]  # one header, merged over both bounds
+    if "middle" in roles:
+        return (single[0],)
+    # Beside a lone bound, "class" only numbers the rows; two speeds in one unit may be bounds.
+    units = [frozenset(speed_units(table.label(index))) for index in roles.get("speed", [])]
+    return () if len(set(units)) < len(units) or ((lower or upper) and not units) else (single[0],)

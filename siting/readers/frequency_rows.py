@@ -11,7 +11,7 @@ from siting.readers.columns import Column
 from siting.readers.delimited import TRUE_NUMBER
 from siting.readers.frequency_columns import FrequencyColumns
 from siting.readers.names import TOTAL, phrase, vocabulary
-from siting.readers.numbers import plain
+from siting.readers.numbers import plain, reads_either_way
 from siting.readers.speed_classes import CALM, SpeedClass, means_open_end, split_class
 from siting.readers.table import Table
 from siting.readers.units import speed_units
@@ -43,6 +43,9 @@ def read_rows(table: Table, chosen: FrequencyColumns) -> FrequencyRows:
     highs = _rewritten(last, [(each or ("", ""))[1] for each in bounds])
     amounts = replace(typed, distinct=[cell.strip("%٪ \xa0") for cell in typed.distinct])
     style = table.number_style([lows, highs, *columns, amounts])
+    if chosen.role == "count" and not style.given and not style.proven:
+        # Counts are whole, so the mark in 1,945 or 1.945 groups thousands.
+        amounts = replace(amounts, distinct=[_ungrouped(cell) for cell in amounts.distinct])
     low, high, amount = (style.numbers(column).tolist() for column in (lows, highs, amounts))
 
     found = FrequencyRows(percent_signs=any("%" in plain(cell) for cell in typed.distinct))
@@ -79,9 +82,11 @@ def read_rows(table: Table, chosen: FrequencyColumns) -> FrequencyRows:
                 column.problem(index, "is not a speed, or a class such as 0.5-1.5")
                 for column in [c for c in (first, last) if not split_class(_cell(c, index))] or [first]
             )
-        elif high[index] < low[index] and (first is not last or first.distinct[first.codes[index]].isascii()):
+        elif high[index] < low[index] and (first is not last or _cell(first, index).isascii()):
             problems.found.append(last.problem(index, "ends below the start of its class"))
         else:
+            if not _cell(first, index):
+                found.warnings.append(Message("reading.from_zero", place=first.place(index)))
             # Typed from right to left, a range may be stored with its upper bound first.
             ends = sorted((low[index], high[index] if pair[1] else math.inf))
             found.classes.append(SpeedClass(ends[0], ends[1], amount[index], first.place(index)))
@@ -93,6 +98,11 @@ def read_rows(table: Table, chosen: FrequencyColumns) -> FrequencyRows:
 
 def _cell(column: Column, index: int) -> str:
     return column.distinct[int(column.codes[index])]
+
+
+def _ungrouped(cell: str) -> str:
+    grouped = reads_either_way(cell) and not plain(cell).endswith("000")
+    return cell.replace(",", "").replace(".", "") if grouped else cell
 
 
 def _rewritten(column: Column, cells: list[str]) -> Column:

@@ -18,12 +18,12 @@ Cells = list[str]
 _VALUE = re.compile(rf"[<>≤≥=+(\[ -]*[.,]?\d(?:[\W\deETZ{TRUE_NUMBER}]*$)|.{{0,30}}\d:\d\d(?![^ :\d])")
 _UNIT = vocabulary(
     "|%|percent|deg(rees?)?( [cfn])?|[cfkmnhv]|km|[hk]?pa|mb(ar)?|atm|in hg|mm|volts?|[km]w|kg m ?3|w m ?2|"
-    "ts|rn|avg|max|min|smp|std|tot|hours?|hrs?|h yr|counts?|no|units?|text|utc|m a[sg]l|"
+    "ts|rn|avg|max|min|smp|std|tot|hours?|hrs?|h yr|counts?|s|units?|text|utc|m a[sg]l|"
     "درصد|درجه|متر|کیلو متر|مگا وات|ساعت"
 )
 _FOOTER = vocabulary(
-    r"sources?|notes?|generated|exported|printed|created|copyright|end( of \w+)?|\d+ (rows?|records?)|"
-    "منبع|ماخذ|توضیح(ات)?|یادداشت"
+    r"sources?|notes?|end|(generated|exported|printed|created|copyright|end of) .*|\d+ (rows?|records?).*|"
+    "(منبع|ماخذ|توضیح|توضیحات|یادداشت)( .*)?"
 )
 
 
@@ -132,8 +132,8 @@ def _drop_footer(source: Delimited, heading: Heading, body: Body) -> None:
 def _is_footer(cells: Cells, after_gap: bool, width: int = 0) -> bool:
     first = next(filter(None, cells), "")
     alone = _filled(cells) == 1
-    if _FOOTER.match(phrase(first if alone or width else " ".join(cells))):
-        return _filled(cells) < width or not _has_value(cells) or ":" in first
+    if _FOOTER.fullmatch(phrase(first.partition(":")[0])):
+        return alone or ":" in first or (_filled(cells) != width and not _has_value(cells))
     return alone and not _is_value(first) and (after_gap or ": " in first or len(first.split()) > 4)
 
 
@@ -146,7 +146,7 @@ def _starts_table(cells: Cells, heading: Heading) -> bool:
 
 
 def _by_shape(rows: list[Cells]) -> tuple[int | None, int]:
-    """The header's index, and the first index after it: the first row of words over a real block of values."""
+    """The index of the header, the first row of words over a real block of values, and of the next row."""
     valued = [_has_value(cells) and not _is_comment(cells) for cells in rows]
     spans: Counter[int] = Counter()
     for cells, has_value in zip(rows, valued, strict=True):
@@ -201,7 +201,8 @@ def _is_comment(cells: Cells) -> bool:
 
 def _is_rule(cells: Cells) -> bool:
     text = "".join(cells)
-    return not text.strip("-=_+:| ") and (not text or len(text) > 2 * len(cells))
+    drawn = not text.strip("-=_+:| ") and len(text) > 2 * len(cells)
+    return drawn or not text or text.startswith("```")
 
 
 def _is_value(cell: str) -> bool:

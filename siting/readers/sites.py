@@ -1,6 +1,5 @@
 """A table with a row for each site."""
 
-import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -24,7 +23,7 @@ _ALIASES = {
     "weibull_c": "c|weibull a|پارامتر مقیاس|ضریب مقیاس",
     "air_density_kg_m3": "air density|چگالی هوا",
     "grid_distance_km": "grid distance|فاصله تا شبکه|فاصله از شبکه",
-    "area_km2": "area|مساحت",
+    "area_km2": "مساحت",
     "max_mw": "حداکثر ظرفیت",
     "file": "فایل",
 }
@@ -79,6 +78,9 @@ def read_site_rows(
         raise refusal(f"{table.place}, row {table.next_table[0]}", "a second table starts here. Join the two")
     problems = Problems()
     keys = _keys(table, spellings, problems)
+    for cells in table.units if "name" in keys else ():
+        if fold(name := cells[keys["name"]]) not in ("", "text", "unit", "units"):
+            problems.add(table.place, f'the row of "{name}" may be a site or hold units. Fill or delete it')
     columns = dict(zip(keys, table.columns(list(keys.values())), strict=True))
     count = len(table.rows) - _ends_in_total(columns)
     style = table.number_style(column for key, column in columns.items() if key not in text_columns)
@@ -110,7 +112,7 @@ def _units(key: str) -> list[str]:
 
 
 def _split_unit(header: str) -> tuple[str, str]:
-    match = _BRACKETED.fullmatch(header[:200])
+    match = _BRACKETED.fullmatch(header[:200]) or re.fullmatch("(.*)(%)", header)
     return (match[1], match[2]) if match else (header, "")
 
 
@@ -153,7 +155,7 @@ def _numbers(
     values = style.numbers(column)[:count]
     filled = column.filled()[:count]
     bad = np.flatnonzero(filled & np.isnan(values))
-    if not required and len(bad) > math.floor(filled.sum() / 2):
+    if not required and 2 * len(bad) > filled.sum():
         return None
     problems.found.extend(column.problem(index, "is not a number") for index in bad.tolist())
     numbers: list[float] = values.tolist()

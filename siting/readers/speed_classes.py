@@ -14,7 +14,8 @@ CALM = vocabulary("calms?|(باد |هوای )?آرام|کالم|سکون|بدو�
 _NUMBER = re.compile(r"(?<![a-zA-Z/^])(?:\d+(?:[.,٫/]\d+)?(?:[eE][+-]?\d+)?|[.٫]\d+)\ue000?")
 _BELOW = vocabulary("less( than)?|below|under|up to|(کم تر|پایین تر)( از)?|زیر|تا")
 _ABOVE = vocabulary(
-    "(and |or )?(more|greater|above|over|higher|up)( than)?|inf(inity)?|(و )?(بیش( تر)?|بالا( تر|ی)?)( از)?|به بالا"
+    "(and |or )?(more|greater|above|over|higher|up)( than)?|inf(inity)?|"
+    "(و )?(بیش( تر)?|بالا( تر|ی)?)( از)?|به بالا"
 )
 _BETWEEN = vocabulary("|(from )?to|(از )?تا|الی|[uv]")
 _TOUCHING = 1e-6
@@ -59,7 +60,7 @@ def means_open_end(cell: str) -> bool:
 
 
 def widen_midpoints(classes: list[SpeedClass]) -> list[SpeedClass]:
-    """Give each midpoint its bounds: a step wide where they lie on a grid, else half-way to its neighbours."""
+    """Bounds for midpoints: a step wide where they lie on a grid, else half-way to their neighbours."""
     points = sorted({each.low for each in classes if each.low == each.high})
     steps = [b - a for a, b in pairwise(points)] or [1.0]
     step = min(steps)
@@ -82,9 +83,9 @@ def widen_midpoints(classes: list[SpeedClass]) -> list[SpeedClass]:
 def rounding_step(classes: list[SpeedClass]) -> float | None:
     """The resolution of the readings, where sorted classes are typed like 1-3, 4-6 or 0-0.9, 1-1.9."""
     closed = [each for each in classes if each.high < math.inf]
-    gaps = [
-        b.low - a.high for a, b in pairwise(closed[1:] if len(closed) > 2 and not closed[0].low else closed)
-    ]
+    if len(closed) > 2 and closed[0].low == 0:
+        closed = closed[1:]  # the lowest is often typed otherwise, as in "<0.5"
+    gaps = [b.low - a.high for a, b in pairwise(closed)]
     step = min(gaps, default=0)
     widths = {round(each.high - each.low, 6) for each in closed}
     for unit in (1, 0.1, 0.01, 0.001):
@@ -99,7 +100,7 @@ def close_rounded(classes: list[SpeedClass], step: float) -> list[SpeedClass]:
     """Each class reaches half a step past its typed bounds, so that neighbours meet half-way."""
     result = [replace(each, low=max(each.low - step / 2, 0), high=each.high + step / 2) for each in classes]
     # "<1" below "1-3", and ">10" above "7-10", share a bound with their neighbour without including it.
-    if classes[0].low == 0 and classes[0].high == classes[1].low > 0:
+    if classes[0].low == 0 and classes[0].high <= classes[1].low < classes[0].high + step:
         result[0] = replace(result[0], high=result[1].low)
     if classes[-1].high == math.inf and classes[-1].low == classes[-2].high:
         result[-1] = replace(result[-1], low=result[-2].high)

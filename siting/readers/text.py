@@ -21,7 +21,6 @@ _LETTER = rb"[\x81\x8d\x8e\x90\x98\xc0-\xff]"
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z\x80-\xff])[\x80-\xff]*?%b{2}[\x80-\xff]*" % _LETTER)
 _ACCENT = re.compile(rb"(?<=[A-Za-z])%b|%b(?=[A-Za-z])" % (_LETTER, _LETTER))
 _PERSIAN = re.compile("[ء-يپچژکگ\u200c،؛؟\xa0]")
-_UTF8_LETTERS = re.compile(rb"(?:[\xc3\xd8-\xdb][\x80-\xbf]){3}")
 
 
 def read_text(path: Path, *, max_bytes: int, encoding: str | None = None) -> str:
@@ -67,10 +66,13 @@ def _detect(data: bytes, place: str) -> str:
     try:
         data.decode()
     except UnicodeDecodeError as error:
-        start = max(error.start - 4096, 0)
-        if _UTF8_LETTERS.search(data, 0, error.start):
-            return "utf-8"  # damaged, and to be reported as such
-        return _code_page(data[start : start + _SAMPLE_BYTES], place)
+        start = max(error.start - _SAMPLE_BYTES // 2, 0)
+        sample = data[start : start + _SAMPLE_BYTES]
+        # Mostly valid UTF-8 is damaged UTF-8, and is reported as such.
+        text = sample.decode(errors="replace")
+        invalid = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", "ignore")) <= 2 * invalid:
+            return _code_page(sample, place)
     return "utf-8"
 
 

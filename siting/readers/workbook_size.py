@@ -29,7 +29,8 @@ def check_workbook_size(data: bytes, place: str, max_bytes: int) -> None:
             extent = _Extent(place)
             for part in parts:
                 with archive.open(part) as stream:
-                    if b"<" in stream.peek(8)[:8] and not part.filename.endswith((".vml", ".svg")):
+                    if b"<" in stream.read(256).lstrip()[:8] and not part.filename.endswith((".vml", ".svg")):
+                        stream.seek(0)
                         extent.parser().ParseFile(stream)
             if extent.characters() > max(_HARMLESS_CHARACTERS, 2 * size):
                 raise refusal(place, "the workbook repeats its text past the limit. Save the table as CSV")
