@@ -56,12 +56,12 @@ def frequency_table(table: Table, *, unit: str | None = None) -> FrequencyTable:
     chosen = find_columns(table)
     rows = read_rows(table, chosen)
     unit = _unit(table, chosen, rows, unit)
-    classes = _bounded(rows, M_S_PER_UNIT[unit], table.place)
     problems = Problems()
-    edges, amounts = join(classes, problems)
-    for each in classes:
+    for each in rows.classes:
         if each.low * M_S_PER_UNIT[unit] > _FASTEST_M_S or 10 * _FASTEST_M_S < each.high < math.inf:
             problems.add(each.place, f"no wind reaches this speed in {unit}. Correct it, or give `unit`")
+    problems.raise_if_any()
+    edges, amounts = join(_bounded(rows, M_S_PER_UNIT[unit], table.place), problems)
     problems.raise_if_any()
     total = sum(amounts) + sum(rows.calms)
     if not 0 < sum(amounts) < math.inf:

@@ -89,7 +89,9 @@ def read_rows(table: Table, chosen: FrequencyColumns) -> FrequencyRows:
                 found.warnings.append(Message("reading.from_zero", place=first.place(index)))
             # Typed from right to left, a range may be stored with its upper bound first.
             ends = sorted((low[index], high[index] if pair[1] else math.inf))
-            found.classes.append(SpeedClass(ends[0], ends[1], amount[index], first.place(index)))
+            found.classes.append(
+                SpeedClass(round(ends[0], 9), round(ends[1], 9), amount[index], first.place(index))
+            )
     problems.raise_if_any()
     if blank:
         found.warnings.append(Message("reading.blank_amounts", file=table.place, rows=tuple(blank)))

@@ -7,13 +7,23 @@ import zlib
 from collections import Counter
 from xml.parsers import expat
 
-from siting.errors import refusal
+from siting.errors import InputError, refusal
 from siting.readers.files import check_expansion
 
 MAX_CELLS = 60_000_000
 _HARMLESS_CELLS = 2_000_000
 _HARMLESS_CHARACTERS = 50_000_000
 _MOST_CELLS_PER_WRITTEN = 20
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    expat.ExpatError,
+    EOFError,
+    OSError,
+    RuntimeError,
+    LookupError,
+    ValueError,
+)
 _REFERENCE = re.compile(r"([A-Za-z]*)(\d*)")
 
 
@@ -34,7 +44,9 @@ def check_workbook_size(data: bytes, place: str, max_bytes: int) -> None:
                         extent.parser().ParseFile(stream)
             if extent.characters() > max(_HARMLESS_CHARACTERS, 2 * size):
                 raise refusal(place, "the workbook repeats its text past the limit. Save the table as CSV")
-    except (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError, LookupError):
+    except InputError:
+        raise
+    except _DAMAGE:
         raise refusal(place, "the workbook is damaged. Open it, and save it again") from None
 
 

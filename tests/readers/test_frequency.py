@@ -96,6 +96,7 @@ def test_units(save, head, unit, m_s):
         ("speed,count A,count B|1,2,3", "several"),
         ("speed (Beaufort),count|1,2", "beaufort"),
         ("speed,count|calm,5", "no class"),
+        ("from,to,count|0,1,3|1,1e308,4", "no wind reaches"),
     ],
 )
 def test_refusals(save, text, said):
