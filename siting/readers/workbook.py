@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 from collections.abc import Iterable, Iterator
 
 from siting.errors import InputError, refusal, suggest
@@ -19,7 +20,7 @@ def read_sheets(
     if data.startswith(b"PK"):
         check_workbook_size(data, place, max_bytes)
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(_errors_as_text(data)))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         visible = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible]
         for name in visible if sheet is None else [_named(sheet, [each.name for each in sheets], place)]:
@@ -33,6 +34,23 @@ def read_sheets(
         raise
     except BaseException as error:  # a panic in the Rust reader is no Exception
         raise refusal(place, f"the workbook cannot be read ({error}). Save it again as xlsx or CSV") from None
+
+
+def _errors_as_text(data: bytes) -> bytes:
+    """Retype an xlsx file's error cells, such as #DIV/0!, which calamine would hand over as blanks."""
+    if not data.startswith(b"PK"):
+        return data
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+        sheets = {name for name in names if "worksheets/" in name and b' t="e"' in archive.read(name)}
+        if not sheets:
+            return data
+        out = io.BytesIO()
+        with zipfile.ZipFile(out, "w") as copy:
+            for name in dict.fromkeys(names):
+                part = archive.read(name)
+                copy.writestr(name, part.replace(b' t="e"', b' t="str"') if name in sheets else part)
+    return out.getvalue()
 
 
 def _named(sheet: str, names: list[str], place: str) -> str:

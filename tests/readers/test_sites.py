@@ -51,3 +51,8 @@ def test_refusals(save, text, said):
 
 def test_a_total_row_is_no_site(save):
     assert len(read(save("name,lat,max_mw\nA,30,1\nB,31,2\nTotal,,3\n"))) == 2
+
+
+def test_a_spreadsheet_error_is_no_blank(xlsx):
+    with pytest.raises(InputError, match='row 2, max_mw: "#DIV/0!" is not a number'):
+        read(xlsx(A=[["name", "max_mw"], ["A", "#DIV/0!"]]))
