@@ -34,7 +34,7 @@ class Language(Formatter):
 
     def __call__(self, message: Message | str, /, **values: object) -> str:
         if isinstance(message, Message):
-            message, values = message.key, dict(message.values)
+            return self.vformat(self._labels[message.key], (), dict(message.values))
         return self.vformat(self._labels[message], (), values)
 
     def format_field(self, value: object, format_spec: str) -> str:

@@ -9,8 +9,8 @@ import numpy as np
 
 from siting.arrays import Bools, Floats, Ints
 from siting.errors import Problem, refusal
+from siting.numerals import parse_marked, parse_number, plain, reads_either_way, shown_mark
 from siting.readers.delimited import TRUE_NUMBER
-from siting.readers.numbers import parse_marked, parse_number, plain, reads_either_way, shown_mark
 
 _MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ",", "/": "/", "slash": "/", "٫": "."}
 

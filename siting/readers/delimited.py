@@ -12,7 +12,7 @@ import numpy as np
 
 from siting.arrays import Ints
 from siting.errors import refusal
-from siting.readers.numbers import plain
+from siting.numerals import plain
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000

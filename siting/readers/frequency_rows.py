@@ -7,11 +7,11 @@ import numpy as np
 
 from siting.errors import Problems
 from siting.messages import Message
+from siting.numerals import plain, reads_either_way
 from siting.readers.columns import Column
 from siting.readers.delimited import TRUE_NUMBER
 from siting.readers.frequency_columns import FrequencyColumns
 from siting.readers.names import TOTAL, phrase, vocabulary
-from siting.readers.numbers import plain, reads_either_way
 from siting.readers.speed_classes import CALM, SpeedClass, means_open_end, split_class
 from siting.readers.table import Table
 from siting.readers.units import speed_units

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from siting.errors import Problem
+from siting.numerals import plain
 from siting.readers.delimited import HEAD_ROWS, TRUE_NUMBER, Delimited
 from siting.readers.names import phrase, vocabulary
-from siting.readers.numbers import plain
 from siting.readers.units import without_speed_unit
 
 Cells = list[str]

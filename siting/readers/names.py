@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from siting.readers.numbers import plain
+from siting.numerals import plain
 
 _LETTERS = str.maketrans("يىئكةۀأإآؤ", "یییکههاااو", "ـ" + "".join(map(chr, range(0x64B, 0x656))))
 _WORD = re.compile(r"[^\W_]+|%")

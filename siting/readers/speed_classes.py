@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from siting.errors import Problems
+from siting.numerals import plain
 from siting.readers.names import vocabulary
-from siting.readers.numbers import plain
 from siting.readers.units import without_speed_unit
 
 CALM = vocabulary("calms?|(باد |هوای )?آرام|کالم|سکون|بدون باد")

@@ -1,6 +1,6 @@
 import pytest
 
-from siting.readers.numbers import parse_marked, parse_number
+from siting.numerals import parse_marked, parse_number
 
 
 @pytest.mark.parametrize(

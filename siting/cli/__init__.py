@@ -1,0 +1,41 @@
+"""The `siting` command: argument parsing only. Each command imports what it needs, so that help is quick."""
+
+import io
+import sys
+
+import typer
+
+from siting.cli import examples, rank
+
+app = typer.Typer(
+    help="Where to build a wind farm, with which turbines, and whether it pays.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (rank.rank, examples.init, examples.turbines):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from siting.bundled import VERSION
+
+        typer.echo(f"siting {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page may lack Persian letters
+    app()

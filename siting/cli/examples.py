@@ -1,0 +1,37 @@
+"""`siting init` and `siting turbines`: what comes with the program."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from siting.cli.shared import Json, console, refusing_bad_input
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write; made if need be.")],
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help="kermanshah, ilam, lorestan or four-regions.")
+    ] = "kermanshah",
+) -> None:
+    """Write a commented scenario with its data, ready to edit."""
+    import shlex
+
+    from siting.scenario.examples import copy_example
+
+    with refusing_bad_input():
+        scenario = copy_example(example, folder)
+    name = shlex.quote(scenario.as_posix()).replace("'", '"')
+    typer.echo(f"Wrote {scenario}. Edit it, or run it as it stands:\n\n  siting rank {name}")
+
+
+def turbines(as_json: Json = False) -> None:
+    """List the built-in turbines."""
+    from siting.report import json, terminal
+    from siting.scenario.catalog import built_in
+
+    if as_json:
+        entries = [turbine.model_dump(exclude_none=True) for turbine in built_in()]
+        typer.echo(json.dumps({"format": json.FORMAT, "turbines": entries}))
+    else:
+        terminal.show_turbines(console(), built_in())

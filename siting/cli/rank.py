@@ -1,0 +1,47 @@
+"""`siting rank`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from siting.cli.shared import Force, Json, ScenarioPath, Settings, console, pairs, refusing_bad_input
+from siting.errors import Problems
+
+
+def rank(
+    scenario: ScenarioPath,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.xlsx", help="The workbook. Default: STEM.xlsx, here.")
+    ] = None,
+    force: Force = False,
+    tariff: Annotated[
+        str | None, typer.Option(metavar="X", help="Another tariff per kWh, in the tariff's currency.")
+    ] = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Rank the sites, choose the fleet and write the workbook."""
+    import siting
+    from siting.report import json, terminal
+    from siting.report.workbook.saving import check_target
+
+    out = out or Path(f"{scenario.stem}.xlsx")
+    with refusing_bad_input():
+        problems = Problems()
+        given = [*(settings or ()), *([] if tariff is None else [f"economics.tariff_per_kwh={tariff}"])]
+        overrides = pairs("--set", given, problems)
+        with problems.gather():
+            loaded = siting.load_scenario(scenario, overrides)
+        with problems.gather():
+            check_target(out, force)
+        problems.raise_if_any()
+        study = siting.rank(loaded)
+        siting.write_workbook(study, out, force=force)
+
+    screen = console(as_json)
+    if as_json:
+        typer.echo(json.dumps(json.study_record(study)))
+    else:
+        terminal.show_study(screen, study)
+    screen.print(terminal.text(f"Workbook: {out}"), soft_wrap=True)

@@ -1,0 +1,1 @@
+"""Screening, scoring, and the choice of a fleet."""

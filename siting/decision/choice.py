@@ -1,0 +1,57 @@
+"""The fleet problem in the abstract: take one choice from each site, within limits, for the most value."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from siting.arrays import Bools, Floats, Ints
+
+#: Sums of floats may pass a limit by this share of it, and no more.
+ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Choices in the order of `site`, which counts from 0. Building nothing at a site is a choice too.
+
+    `use` has a row for each of `limits`. Every limit is a ceiling: a floor is written with negative signs.
+    """
+
+    site: Ints
+    value: Floats
+    use: Floats
+    limits: Floats
+
+    @cached_property
+    def starts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.site, prepend=-1))
+
+    def best_by_site(self, merit: Floats) -> Ints:
+        """The first choice of highest merit at each site."""
+        tops = np.flatnonzero(merit == np.maximum.reduceat(merit, self.starts)[self.site])
+        return tops[np.searchsorted(tops, self.starts)]
+
+    def broken(self, taken: Ints) -> Bools:
+        """The limits that these choices pass."""
+        return np.asarray(self.use[:, taken].sum(axis=1) > self.limits + ROUNDING * np.abs(self.limits))
+
+    def worth(self, taken: Ints | None) -> float:
+        return -np.inf if taken is None else float(self.value[taken].sum())
+
+    def take(self, rows: Ints) -> "Choices":
+        """These choices alone. Each site must keep at least one."""
+        return Choices(self.site[rows], self.value[rows], self.use[:, rows], self.limits)
+
+    def under(self, limits: list[int]) -> "Choices":
+        """The same problem with these limits alone."""
+        return Choices(self.site, self.value, self.use[limits], self.limits[limits])
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The best choices found, if any, and a value that none can exceed: minus infinity if infeasible."""
+
+    taken: Ints | None
+    bound: float
+    timed_out: bool = False

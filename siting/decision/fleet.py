@@ -1,0 +1,111 @@
+"""Which projects to build: at most one to a site, for the scenario's objective and within its limits."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
+
+import numpy as np
+
+from siting.arrays import Bools, Floats, Ints
+from siting.decision.choice import ROUNDING, Choices
+from siting.decision.pruning import solve
+from siting.schema.settings import FleetGoal
+
+Status = Literal["optimal", "time_limit", "infeasible"]
+
+#: `optimal` means within this share of the best possible. A few sites are solved far more closely.
+OPTIMAL_GAP = 1e-4
+_FEW_SITES, _FEW_SITES_GAP = 12, 1e-8
+
+#: Each limit's quantity, and 1 for a ceiling or -1 for a floor.
+LIMITS = {"budget": ("capex", 1), "max_mw": ("mw", 1), "min_mw": ("mw", -1), "min_mwh": ("net_mwh", -1)}
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Projects in the order of `site`. `value` is what the objective maximises."""
+
+    site: Ints
+    value: Floats
+    capex: Floats
+    mw: Floats
+    net_mwh: Floats
+
+
+@dataclass(frozen=True)
+class Selection:
+    """`limits` are those that bind or, where the fleet is infeasible, the fewest that clash."""
+
+    status: Status
+    gap: float
+    taken: Ints
+    limits: tuple[str, ...]
+
+
+def limits_of(goal: FleetGoal) -> dict[str, float]:
+    return {name: getattr(goal, name) for name in LIMITS if getattr(goal, name) is not None}
+
+
+def could_help(value: Floats, goal: FleetGoal) -> Bools:
+    """A project of no value can only serve to reach a floor."""
+    return (value > 0) | bool(goal.min_mw or goal.min_mwh)
+
+
+def as_choices(candidates: Candidates, goal: FleetGoal) -> tuple[Choices, Ints]:
+    """The abstract problem, and each choice's candidate: -1 for building nothing."""
+    limits = limits_of(goal)
+    firsts = np.flatnonzero(np.diff(candidates.site, prepend=-1)) if candidates.site.size else np.array([0])
+    origin = np.insert(np.arange(candidates.site.size), firsts, -1)
+    use = np.empty((len(limits), origin.size))
+    for row, name in zip(use, limits, strict=True):
+        quantity, sign = LIMITS[name]
+        row[:] = np.insert(sign * getattr(candidates, quantity), firsts, 0)
+    ceilings = np.array([LIMITS[name][1] * limit for name, limit in limits.items()])
+    return Choices(np.cumsum(origin < 0) - 1, np.insert(candidates.value, firsts, 0), use, ceilings), origin
+
+
+def choose(candidates: Candidates, goal: FleetGoal) -> Selection:
+    choices, origin = as_choices(candidates, goal)
+    names, seconds = list(limits_of(goal)), goal.time_limit_s
+    gap = _FEW_SITES_GAP if len(choices.starts) <= _FEW_SITES else OPTIMAL_GAP
+    answer = solve(choices, gap, seconds)
+    if answer.taken is None:
+        if answer.timed_out:
+            return Selection("time_limit", np.nan, origin[:0], ())
+        return Selection("infeasible", np.nan, origin[:0], tuple(names[i] for i in _clash(choices, seconds)))
+
+    worth = choices.worth(answer.taken)
+    short = max(answer.bound - worth, 0)
+    reached = short / abs(worth) if worth else (np.nan if answer.timed_out and short else 0.0)
+    status: Status = "time_limit" if answer.timed_out and not reached <= OPTIMAL_GAP else "optimal"
+    binding = _binding(choices, answer.bound + gap * abs(worth), gap, seconds)
+    taken = origin[answer.taken]
+    return Selection(status, reached, taken[taken >= 0], tuple(names[i] for i in binding))
+
+
+def _binding(choices: Choices, bound: float, gap: float, seconds: float) -> list[int]:
+    """The limits without which a better fleet exists: singly, or failing that the fewest together.
+
+    Whole turbines seldom use a limit up, so slack says nothing.
+    """
+    every = range(len(choices.limits))
+    for size in every:
+        binding: set[int] = set()
+        for lifted in combinations(every, size + 1):
+            freer = solve(choices.under([i for i in every if i not in lifted]), gap, seconds, beat=bound)
+            if choices.worth(freer.taken) > bound + ROUNDING * abs(bound):
+                binding.update(lifted)
+        if binding:
+            return sorted(binding)
+    return []
+
+
+def _clash(choices: Choices, seconds: float) -> list[int]:
+    """Limits that cannot all be met, none of which can be left out."""
+    clashing = list(range(len(choices.limits)))
+    for limit in list(clashing):
+        others = [i for i in clashing if i != limit]
+        without = solve(choices.under(others), OPTIMAL_GAP, seconds, beat=-np.inf)
+        if without.taken is None and not without.timed_out:
+            clashing = others
+    return clashing

@@ -1,0 +1,102 @@
+"""Solving the fleet problem exactly while showing the solver only the choices that can matter.
+
+Put a price on each limit and let every site take its best choice at those prices. The total bounds the
+optimum (a Lagrangian bound), and a fleet falls short of the bound by at least the regret of each of its
+choices. So once a fleet within D of the bound is known, no choice with a regret above D can improve on it.
+"""
+
+import time
+
+import highspy
+import numpy as np
+
+from siting.arrays import Floats, Ints
+from siting.decision.choice import Answer, Choices
+from siting.decision.milp import solve_whole
+
+_FIRST_CORE, _CORE_GROWTH = 150, 10
+_HIGHEST_PRICE = 1e5  # in units of the largest value per largest use
+_MOST_COMPARED = 3000
+
+
+def solve(choices: Choices, gap: float, seconds: float, beat: float | None = None) -> Answer:
+    """The optimum within `gap`. With `beat`, stop as soon as it is known whether that value can be beaten."""
+    deadline = time.monotonic() + seconds
+    regret, priced = _price_limits(choices)
+    taken, bound, size = priced.taken, priced.bound, _FIRST_CORE
+    noise = 1e-10 * np.abs(choices.value).max()
+    if bound < np.minimum.reduceat(choices.value, choices.starts).sum() - noise * (1 + len(choices.starts)):
+        return Answer(None, -np.inf)
+
+    while True:
+        worth = choices.worth(taken)
+        enough = worth + gap * abs(worth) if taken is not None else worth
+        if bound <= enough or (beat is not None and not worth <= beat < bound):
+            return Answer(taken, max(bound, worth))
+        if time.monotonic() > deadline:
+            return Answer(taken, bound, timed_out=True)
+
+        needed = priced.bound - enough + noise
+        count = min(len(choices.starts) + size, regret.size) - 1
+        most = min(needed, np.partition(regret, count)[count])
+        core = _undominated(choices, np.flatnonzero(regret <= most))
+        found = solve_whole(choices.take(core), gap, deadline - time.monotonic())
+        if found.taken is not None and choices.worth(core[found.taken]) > worth:
+            taken = core[found.taken]
+        least_left_out = regret[regret > most].min(initial=np.inf)
+        bound = min(bound, max(found.bound, priced.bound - least_left_out))
+        if found.timed_out or least_left_out > needed or least_left_out == np.inf:
+            return Answer(taken, max(bound, choices.worth(taken)), found.timed_out)
+        size *= _CORE_GROWTH
+
+
+def _price_limits(choices: Choices) -> tuple[Floats, Answer]:
+    """Each choice's regret at the prices that give the lowest bound, found by cutting planes.
+
+    Any prices give a valid bound, so their precision affects speed alone. The answer is the best feasible
+    fleet that was met on the way.
+    """
+    count = len(choices.limits)
+    value_scale = np.abs(choices.value).max() or 1.0
+    use_scale = np.abs(choices.use).max(axis=1, initial=1e-300)
+    planes = highspy.Highs()
+    planes.silent()
+    planes.addVars(count + 1, np.append(np.zeros(count), -np.inf), [*[_HIGHEST_PRICE] * count, np.inf])
+    planes.changeColCost(count, 1.0)
+
+    prices = best_prices = np.zeros(count)
+    bound, feasible = np.inf, None
+    for _ in range(80):
+        taken = choices.best_by_site(choices.value - prices @ choices.use)
+        worth, spare = choices.worth(taken), choices.limits - choices.use[:, taken].sum(axis=1)
+        if worth > choices.worth(feasible) and not choices.broken(taken).any():
+            feasible = taken
+        if worth + prices @ spare < bound:
+            bound, best_prices = float(worth + prices @ spare), prices
+        if bound <= choices.worth(feasible):
+            break
+        slopes = np.append(-np.clip(spare, -1e9 * use_scale, 1e9 * use_scale) / use_scale, 1)
+        planes.addRow(worth / value_scale, np.inf, count + 1, np.arange(count + 1, dtype=np.int32), slopes)
+        planes.run()
+        *scaled_prices, floor = planes.getSolution().col_value
+        if bound / value_scale - floor <= 1e-7 * (1 + abs(floor)):
+            break
+        prices = np.maximum(scaled_prices, 0) * value_scale / np.maximum(use_scale, 1e-9)
+
+    merit = choices.value - best_prices @ choices.use
+    return np.maximum.reduceat(merit, choices.starts)[choices.site] - merit, Answer(feasible, bound)
+
+
+def _undominated(choices: Choices, rows: Ints) -> Ints:
+    """Without the choices that another at the same site matches in value with no more use of any limit."""
+    rows = rows[np.lexsort((*choices.use[:, rows], -choices.value[rows], choices.site[rows]))]
+    keep = np.ones(rows.size, dtype=bool)
+    sizes = np.bincount(choices.site[rows])
+    for end, size in zip(np.cumsum(sizes)[sizes > 1], sizes[sizes > 1], strict=True):
+        use = choices.use[:, rows[end - size : end]]
+        rivals = min(size, _MOST_COMPARED)
+        better = np.tri(size, rivals, -1, dtype=bool)
+        for of_limit in use:
+            better &= of_limit[:rivals] <= of_limit[:, None]
+        keep[end - size : end] = ~better.any(axis=1)
+    return np.sort(rows[keep])

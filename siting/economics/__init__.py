@@ -1,0 +1,1 @@
+"""What a plant costs, what it earns, and whether it pays."""

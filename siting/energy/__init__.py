@@ -1,0 +1,1 @@
+"""From a climate and a turbine to energy."""

@@ -1,0 +1,18 @@
+"""From gross energy to what is sold."""
+
+import math
+
+from siting.arrays import Floats
+from siting.schema.settings import Energy
+
+DEFAULT_WAKE_LOSS = 0.05
+
+
+def other_loss(energy: Energy) -> float:
+    """The named losses as one. Each acts on what the others leave."""
+    return 1 - math.prod(1 - loss for loss in energy.other_losses.values())
+
+
+def net_mwh(gross_mwh: Floats, wake_loss: Floats, energy: Energy) -> Floats:
+    """Gross x availability x (1 - wake loss) x (1 - other losses)."""
+    return gross_mwh * (1 - wake_loss) * (energy.availability * (1 - other_loss(energy)))

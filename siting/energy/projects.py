@@ -1,0 +1,81 @@
+"""Projects: a number of turbines of one option at one site."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from siting.arrays import Bools, Floats, Ints
+from siting.energy.losses import DEFAULT_WAKE_LOSS, net_mwh
+from siting.energy.options import Options, Yields
+from siting.schema.settings import Energy
+
+_PROJECTS_IN_A_BLOCK = 200_000
+MOST_TURBINES = 2000
+
+
+@dataclass(frozen=True)
+class Projects:
+    """Any number of projects, in the order of `site`."""
+
+    site: Ints
+    option: Ints
+    count: Ints
+    mw: Floats
+    gross_mwh: Floats
+    wake_loss: Floats
+    net_mwh: Floats
+
+    def take(self, rows: Ints | Bools) -> "Projects":
+        return Projects(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    @classmethod
+    def join(cls, parts: Sequence["Projects"]) -> "Projects":
+        return cls(
+            *(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(cls))
+        )
+
+
+def most_turbines(options: Options, max_mw: Floats, area_km2: Floats, spacing_rotor_diameters: float) -> Ints:
+    """By site and option: what both the capacity and the area allow. NaN is no limit.
+
+    Each turbine takes a square whose side is the spacing.
+    """
+    by_capacity = max_mw[:, None] * 1000 / options.column("rated_kw")
+    by_area = area_km2[:, None] * 1e6 / (spacing_rotor_diameters * options.column("rotor_diameter_m")) ** 2
+    return np.asarray(np.minimum(np.fmin(by_capacity, by_area) + 1e-9, MOST_TURBINES), dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Prospects:
+    """Everything that could be built. `most` is the highest count, by site and option."""
+
+    options: Options
+    yields: Yields
+    most: Ints
+    energy: Energy
+
+    def blocks(self) -> Iterator[Projects]:
+        """Every project, some whole sites at a time, so that memory stays flat."""
+        most = self.most * self.yields.offered
+        block = np.cumsum(most.sum(axis=1)) // _PROJECTS_IN_A_BLOCK
+        for sites in np.split(np.arange(len(most)), np.flatnonzero(np.diff(block)) + 1):
+            counts = most[sites].ravel()
+            pair = np.repeat(np.arange(counts.size), counts)
+            count = np.arange(1, pair.size + 1) - np.repeat(np.cumsum(counts) - counts, counts)
+            site, option = np.divmod(pair, len(self.options))
+            given = self.energy.wake_loss
+            wake_loss = np.full(pair.size, DEFAULT_WAKE_LOSS if given is None else given)
+            yield self._projects(sites[site], option, count, wake_loss)
+
+    def alone(self, sites: Ints) -> Projects:
+        """One turbine of each option on offer at these sites, with no wakes but a given `wake_loss`."""
+        row, option = np.nonzero(self.yields.offered[sites])
+        return self._projects(
+            sites[row], option, np.ones_like(row), np.full(row.size, self.energy.wake_loss or 0.0)
+        )
+
+    def _projects(self, site: Ints, option: Ints, count: Ints, wake_loss: Floats) -> Projects:
+        mw = count * self.options.column("rated_kw")[option] / 1000
+        gross = count * self.yields.gross_mwh[site, option]
+        return Projects(site, option, count, mw, gross, wake_loss, net_mwh(gross, wake_loss, self.energy))

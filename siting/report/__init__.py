@@ -1,0 +1,1 @@
+"""Lays a result out: in the terminal, as JSON, as a workbook. Computes nothing."""

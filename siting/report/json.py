@@ -1,0 +1,76 @@
+"""Results as strict JSON: plain numbers, and null where a figure does not exist."""
+
+import json
+import math
+from collections import defaultdict
+from typing import Any
+
+import pandas as pd
+
+from siting.study import Fleet, Study
+
+FORMAT = 1
+
+Record = dict[str, Any]
+
+_WHOLE = ("count", "wind_power_class")
+
+
+def plain(value: Any) -> Any:
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def records(table: pd.DataFrame) -> list[Record]:
+    columns = [
+        table[key].astype("Int64").astype(object).where(table[key].notna(), None).tolist()
+        if key in _WHOLE
+        else [plain(value) for value in table[key].tolist()]
+        for key in table
+    ]
+    return [dict(zip(table.columns, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _by_site(table: pd.DataFrame) -> dict[str, list[Record]]:
+    grouped = defaultdict(list)
+    for record in records(table):
+        grouped[record.pop("site")].append(record)
+    return grouped
+
+
+def fleet_record(fleet: Fleet) -> Record:
+    figures = {key: plain(value) for key, value in vars(fleet).items() if key != "builds"}
+    return figures | {"builds": records(fleet.builds)}
+
+
+def study_record(study: Study) -> Record:
+    lists = {
+        key: _by_site(getattr(study, key)) for key in ("profile", "options", "fits", "screening", "scores")
+    }
+    resources, projects = _by_site(study.resource), _by_site(study.projects)
+    sites = []
+    for record in records(study.ranking):
+        name = record.pop("site")
+        (resource,), (project,) = resources[name], projects[name]
+        site = {
+            "name": name,
+            **record,
+            "resource": resource,
+            "project": project if project["count"] else None,
+        }
+        sites.append(site | {key: by_site.get(name, []) for key, by_site in lists.items()})
+    economics = study.scenario.settings.economics
+    return {
+        "format": FORMAT,
+        "name": study.scenario.name,
+        "currency": economics.currency,
+        "tariff_currency": economics.tariff_unit,
+        "recommendation": study.recommendation,
+        "sites": sites,
+        "fleet": fleet_record(study.fleet),
+        "warnings": study.warnings,
+    }
+
+
+def dumps(record: Record) -> str:
+    """ASCII only, so that it survives any console's code page."""
+    return json.dumps(record, allow_nan=False)

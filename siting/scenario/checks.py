@@ -1,0 +1,59 @@
+"""Faults that lie between one part of a scenario and another."""
+
+import math
+from collections.abc import Mapping
+
+from siting.errors import Problems, suggest
+from siting.scenario.document import Document, Keys
+from siting.scenario.wind import WindData
+from siting.schema import metrics
+from siting.schema.settings import Ranking, Resource, Rule
+from siting.schema.site import Site
+
+
+class Checks:
+    def __init__(
+        self, document: Document, sites: Mapping[int, Site], own: list[str], problems: Problems
+    ) -> None:
+        self.document, self.sites, self.own, self.problems = document, sites, own, problems
+
+    def _fault(self, keys: Keys, text: str) -> None:
+        self.problems.add(self.document.place(keys), text)
+
+    def _metric(self, name: str, keys: Keys, known: list[str]) -> bool:
+        if name not in known and name not in self.own:
+            if self.sites:
+                self._fault(keys, f'there is no metric "{name}". {suggest(name, known + self.own)}')
+            return False
+        for index, site in self.sites.items():
+            if name in self.own and name not in site.criteria:
+                self._fault(("sites", index), f"has no value for the criterion {name}, which is in use")
+            elif name in site.criteria and name not in self.own:
+                self._fault(("sites", index, "criteria", name), "is the name of a built-in metric. Rename it")
+        return True
+
+    def ranking(self, ranking: Ranking) -> None:
+        for name, weight in ranking.weights.items():
+            keys = ("ranking", "weights", name)
+            known = self._metric(name, keys, list(metrics.BUILT_IN))
+            if known and not (weight.better or metrics.BUILT_IN.get(name)):
+                self._fault(keys, f"say which is better: {{weight: {weight.weight:g}, better: low}}, or high")
+
+    def rule(self, index: int, rule: Rule) -> None:
+        known = self._metric(rule.metric, ("screening", index, "metric"), [*metrics.BUILT_IN, *metrics.HOURS])
+        if known and rule.height_m and rule.metric not in metrics.RESOURCE | metrics.HOURS:
+            self._fault(("screening", index, "height_m"), f"{rule.metric} does not depend on height")
+
+    def winds(self, resource: Resource, data: Mapping[int, WindData], lowest_height_m: float) -> None:
+        for index, site in self.sites.items():
+            roughness_m = (site.shear or resource.shear).roughness_m
+            lowest = min(lowest_height_m, site.wind.height_m)
+            if roughness_m and lowest <= 2 * roughness_m:
+                keys: Keys = ("sites", index, "shear") if site.shear else ("resource", "shear")
+                self._fault(
+                    keys, f"the log law does not hold at {lowest:g} m over a roughness of {roughness_m:g} m"
+                )
+            by_fit = resource.basis == "weibull" and index in data
+            if by_fit and math.isnan(data[index].measured.fits[resource.fit].weibull_k):
+                advice = "Use basis: measured, or another fit"
+                self._fault(("sites", index, "wind"), f"too few classes for the {resource.fit} fit. {advice}")

@@ -1,0 +1,151 @@
+"""YAML as plain dicts, lists and text, with the line of every key.
+
+Nothing is guessed: `No`, `007` and `6e7` all stay text until the schema says what each should be.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from siting.errors import Problems, refusal
+from siting.readers.text import read_text
+
+MAX_BYTES = 5_000_000
+MAX_DEPTH = 20
+MAX_VALUES = 1_000_000  # with every alias expanded
+
+Keys = tuple[str | int, ...]
+
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+@dataclass
+class Document:
+    """`origins` says where the value at a path of keys was written, such as `a.yaml, line 7`."""
+
+    source: str
+    data: Any = None
+    origins: dict[Keys, str] = field(default_factory=dict)
+
+    def origin(self, keys: Keys) -> str:
+        nearest = (keys[:size] for size in range(len(keys), 0, -1))
+        return next((self.origins[start] for start in nearest if start in self.origins), self.source)
+
+    def place(self, keys: Keys) -> str:
+        """The origin and the dotted path, in which an item of a list goes by its name if it has one."""
+        words, node = [], self.data
+        for key in keys:
+            if isinstance(node, list) and isinstance(key, int):
+                node = node[key] if key < len(node) else None
+                name = node.get("name") if isinstance(node, dict) else None
+                words.append(name if isinstance(name, str) else str(key + 1))
+            elif isinstance(key, str) and (node is None or isinstance(node, dict)):
+                node = node.get(key) if node else None
+                words.append(key)
+        return ", ".join(filter(None, (self.origin(keys), ".".join(words))))
+
+
+def read_document(path: Path, problems: Problems) -> Document:
+    return parse_document(read_text(path, max_bytes=MAX_BYTES), str(path), problems)
+
+
+def parse_document(text: str, source: str, problems: Problems) -> Document:
+    """Faults that leave the rest readable go to `problems`; others are raised."""
+    builder = _Builder(Document(source), yaml.parse(text, Loader=_Loader), problems)
+    try:
+        return builder.build()
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line if error.problem_mark else 0
+        advice = 'Check the indentation, and put text with ":", "#" or brackets in quotes'
+        if "\t" in "".join(text.split("\n")[line : line + 1]):
+            advice = "Indent with spaces, not tabs"
+        elif error.context_mark and error.context_mark.line != line:
+            advice += f"; the fault may be as early as line {error.context_mark.line + 1}"
+        raise refusal(f"{source}, line {line + 1}", f"not valid YAML: {error.problem}. {advice}") from None
+    except (yaml.YAMLError, UnicodeError) as error:
+        line = text.encode(errors="replace")[: getattr(error, "position", 0)].count(b"\n")
+        raise refusal(f"{source}, line {line + 1}", "not valid YAML: it holds a control character") from None
+
+
+class _Builder:
+    """Builds from the parser's events, so that a file past a limit is refused before it is in memory."""
+
+    def __init__(self, document: Document, events: Iterator[yaml.Event], problems: Problems) -> None:
+        self.document, self.events, self.problems = document, events, problems
+        self.anchors: dict[str | None, tuple[Any, int]] = {}
+        self.values = 0
+
+    def build(self) -> Document:
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                value = self.node(next(self.events), ())
+                if value is not None and self.document.data is not None:
+                    raise refusal(self.line(event), "a second document begins here. Remove the ---")
+                self.document.data = self.document.data if value is None else value
+        return self.document
+
+    def line(self, event: yaml.Event) -> str:
+        return f"{self.document.source}, line {event.start_mark.line + 1 if event.start_mark else 1}"
+
+    def count(self, event: yaml.Event, values: int, depth: int) -> None:
+        self.values += values
+        if self.values > MAX_VALUES:
+            raise refusal(self.line(event), f"more than {MAX_VALUES:,} values once aliases are expanded")
+        if depth > MAX_DEPTH:
+            raise refusal(self.line(event), f"nested more than {MAX_DEPTH} levels deep")
+
+    def node(self, event: yaml.Event, keys: Keys) -> Any:
+        before = self.values
+        self.count(event, 1, len(keys))
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise refusal(
+                    self.line(event), f"*{event.anchor} refers to no finished &{event.anchor} above"
+                )
+            value, size = self.anchors[event.anchor]
+            self.count(event, size, len(keys))
+            return self.copy(event, value, len(keys))
+        if isinstance(event, yaml.ScalarEvent):
+            value = event.value or None
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = self.sequence(keys)
+        else:
+            value = self.mapping(keys)
+        if anchor := getattr(event, "anchor", None):
+            self.anchors[anchor] = value, self.values - before
+        return value
+
+    def copy(self, event: yaml.Event, value: Any, depth: int) -> Any:
+        """An alias gets its own copy, so that `--set` on one site leaves the others alone."""
+        self.count(event, 0, depth)
+        if isinstance(value, dict):
+            return {key: self.copy(event, item, depth + 1) for key, item in value.items()}
+        return [self.copy(event, item, depth + 1) for item in value] if isinstance(value, list) else value
+
+    def sequence(self, keys: Keys) -> list[Any]:
+        items: list[Any] = []
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            self.document.origins[(*keys, len(items))] = self.line(event)
+            items.append(self.node(event, (*keys, len(items))))
+        return items
+
+    def mapping(self, keys: Keys) -> dict[str, Any]:
+        own: dict[str, Any] = {}
+        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise refusal(self.line(event), "a key must be plain text")
+            key, origins = event.value, self.document.origins
+            if key in own:
+                first = origins[(*keys, key)].rpartition(", ")[2]
+                self.problems.add(self.line(event), f'"{key}" is given twice, first on {first}. Keep one')
+            origins[(*keys, key)] = self.line(event)
+            own[key] = self.node(next(self.events), (*keys, key))
+        merged = own.pop("<<", [])
+        for base in merged if isinstance(merged, list) else [merged]:
+            if not isinstance(base, dict):
+                raise refusal(self.document.origins[(*keys, "<<")], "<< can only merge keys and values")
+            own = base | own
+        return own

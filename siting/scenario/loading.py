@@ -1,0 +1,159 @@
+"""Reads a scenario and all that it names, and reports every fault at once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeVar
+
+from siting.errors import Problems, refusal, suggest
+from siting.messages import Message
+from siting.scenario import catalog
+from siting.scenario.checks import Checks
+from siting.scenario.document import Document, Keys, read_document
+from siting.scenario.files import InputFile, checksums
+from siting.scenario.overrides import override
+from siting.scenario.sites import check_sites, expand_table, locate, own_criteria
+from siting.scenario.validation import validate
+from siting.scenario.wind import WindData, read_wind
+from siting.schema.fields import Model
+from siting.schema.settings import Ranking, Resource, Rule, Settings, Turbines
+from siting.schema.site import Site
+from siting.schema.turbine import Turbine
+
+_M = TypeVar("_M", bound=Model)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A checked scenario, with its files read. Hand it to `rank`; only `name` and `path` are public.
+
+    Sites and turbines are in the order of their names, so that no result depends on how they were listed.
+    `data` holds what each site's file says, or None where it has no file.
+    """
+
+    name: str
+    path: Path
+    settings: Settings = field(repr=False)
+    sites: tuple[Site, ...] = field(repr=False)
+    data: tuple[WindData | None, ...] = field(repr=False)
+    turbines: tuple[Turbine, ...] = field(repr=False)
+    overrides: Mapping[str, object] = field(repr=False)
+    files: tuple[InputFile, ...] = field(repr=False)
+    warnings: tuple[Message, ...] = field(repr=False)
+
+
+def load_scenario(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> Scenario:
+    """Read and check a scenario. `overrides` maps dotted keys to values, as `--set` does.
+
+    Raises `InputError`, with every fault that was found.
+    """
+    return _Loading(Path(path), dict(overrides or {})).load()
+
+
+class _Loading:
+    def __init__(self, path: Path, overrides: dict[str, object]) -> None:
+        self.path, self.overrides = path, overrides
+        self.problems = Problems()
+        self.paths = [path]
+        self.warnings: list[Message] = []
+        self.document: Document = read_document(path, self.problems)
+
+    def load(self) -> Scenario:
+        document, problems = self.document, self.problems
+        if not isinstance(document.data, dict):
+            raise refusal(str(self.path), "is not a scenario. `siting init FOLDER` writes one to start from")
+        self.apply_overrides_and_table()
+        rest: dict[str, Any] = {"economics": {}} | {
+            key: value for key, value in document.data.items() if key != "sites"
+        }
+        settings = validate(Settings, rest, document, (), problems)
+        sites = check_sites(document, problems)
+        data = self.read_winds(sites)
+        turbines = self.choose_turbines()
+        self.cross_check(sites, data, turbines)
+        problems.raise_if_any()
+        assert settings is not None
+        order = sorted(sites, key=lambda index: sites[index].name)
+        return Scenario(
+            name=settings.name or self.path.stem,
+            path=self.path,
+            settings=settings,
+            sites=tuple(sites[index] for index in order),
+            data=tuple(data.get(index) for index in order),
+            turbines=tuple(sorted(turbines, key=lambda turbine: (turbine.rated_kw, turbine.name))),
+            overrides=self.overrides,
+            files=checksums(self.paths, self.path.parent),
+            warnings=tuple(self.warnings),
+        )
+
+    def apply_overrides_and_table(self) -> None:
+        """Keys of single sites wait until a table of sites has been read."""
+        of_sites = {key: value for key, value in self.overrides.items() if key.startswith("sites.")}
+        self.override({key: value for key, value in self.overrides.items() if key not in of_sites})
+        with self.problems.gather():
+            table, unused = expand_table(self.document, self.path.parent, self.problems)
+            if table:
+                self.paths.append(table)
+            if unused:
+                self.warnings.append(Message("warning.unused_columns", columns=tuple(unused)))
+            self.override(of_sites)
+
+    def override(self, values: Mapping[str, object]) -> None:
+        for key, value in values.items():
+            with self.problems.gather():
+                override(self.document, key, value)
+
+    def section(self, model: type[_M], data: Any) -> _M | None:
+        """A section alone, so that a fault elsewhere hides none that follow from this one."""
+        return validate(model, data, self.document, (), Problems())
+
+    def file(self, name: str, keys: Keys) -> Path:
+        path = locate(self.path.parent, name, self.document.place(keys))
+        self.paths.append(path)
+        return path
+
+    def read_winds(self, sites: Mapping[int, Site]) -> dict[int, WindData]:
+        data = {}
+        for index, site in sites.items():
+            if site.wind.file:
+                keys = ("sites", index, "wind")
+                with self.problems.gather():
+                    path = self.file(site.wind.file, (*keys, "file"))
+                    data[index] = read_wind(path, site.wind, self.document.place(keys))
+        return data
+
+    def choose_turbines(self) -> list[Turbine]:
+        section = self.section(Turbines, self.document.data.get("turbines", {}))
+        if section is None:
+            return []
+        own: list[Turbine] = []
+        faults = len(self.problems.found)
+        for name in section.catalog:
+            with self.problems.gather():
+                own += catalog.read_catalog(self.file(name, ("turbines", "catalog")))
+        if len(self.problems.found) > faults:
+            return []
+        known, warnings = catalog.extend(own)
+        self.warnings += warnings
+        for index, name in enumerate(section.use or ()):
+            if name not in known:
+                place = self.document.place(("turbines", "use", index))
+                self.problems.add(place, f'there is no turbine "{name}". {suggest(name, known)}')
+        return [turbine for name, turbine in known.items() if section.use is None or name in section.use]
+
+    def cross_check(
+        self, sites: Mapping[int, Site], data: Mapping[int, WindData], turbines: list[Turbine]
+    ) -> None:
+        given = self.document.data
+        checks = Checks(self.document, sites, own_criteria(self.document), self.problems)
+        heights = [min(turbine.hub_heights_m) for turbine in turbines]
+        if ranking := self.section(Ranking, given.get("ranking", {})):
+            checks.ranking(ranking)
+            heights.append(ranking.height_m)
+        for index, entry in enumerate(given["screening"] if isinstance(given.get("screening"), list) else []):
+            if rule := self.section(Rule, entry):
+                checks.rule(index, rule)
+                heights += [rule.height_m] if rule.height_m else []
+        if resource := self.section(Resource, given.get("resource", {})):
+            checks.winds(resource, data, min([*heights, *resource.heights_m]))

@@ -1,0 +1,78 @@
+"""The base of every model, and the kinds of value that they share."""
+
+from collections.abc import Callable
+from typing import Annotated, TypeVar
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
+
+from siting.numerals import parse_number
+
+_T = TypeVar("_T")
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def given(self, key: str) -> bool:
+        """Whether the user gave this key, rather than leaving it to its default."""
+        return key in self.model_fields_set
+
+
+def _number(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError(f"{value} is not a number")
+    if not isinstance(value, str):
+        return value
+    number = parse_number(value)
+    if number is not None:
+        if abs(number) > 1e30:
+            raise ValueError(f"{value} is too large to be meant")
+        return number
+    advice = ""
+    if "," in value:
+        advice = ". Write it with a decimal point and no thousands separator"
+    elif (percent := parse_number(value.strip("%٪ "))) is not None:
+        advice = f". Write {percent:g} % as the fraction {percent / 100:g}"
+    raise ValueError(f'"{value[:60]}" is not a number{advice}')
+
+
+def within(low: float, high: float, advice: Callable[[float], str] = lambda _: "") -> AfterValidator:
+    """A check that a number lies in a range. `advice` may name the unit that was probably meant."""
+
+    def check(value: float) -> float:
+        if not low <= value <= high:
+            raise ValueError(f"{value:g} is outside {low:g} to {high:g}. {advice(value)}".strip())
+        return value
+
+    return AfterValidator(check)
+
+
+def as_percent(value: float) -> str:
+    if not 1 <= abs(value) <= 100:
+        return ""
+    return f"It looks like a percentage: write {value:g} % as the fraction {value / 100:g}"
+
+
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] >= pair[1]:
+        raise ValueError("the first speed must be below the second")
+    return pair
+
+
+def _listed(value: object) -> object:
+    return [value] if isinstance(value, str | int | float) else value
+
+
+Number = Annotated[float, BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_number)]
+Positive = Annotated[Number, Field(gt=0)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Share = Annotated[Number, within(0, 1, as_percent)]
+Loss = Annotated[Number, within(0, 0.999, as_percent)]
+Rate = Annotated[Number, within(-0.5, 0.999, as_percent)]
+Height = Annotated[Number, within(1, 500, lambda _: "Give metres above the ground, not above the sea")]
+Speed = Annotated[Number, within(0, 100, lambda _: "Give speeds in m/s")]
+SpeedRange = Annotated[tuple[Speed, Speed], AfterValidator(_rising)]
+Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+OneOrMore = Annotated[tuple[_T, ...], BeforeValidator(_listed), Field(min_length=1)]
+Format = Annotated[Whole, within(1, 1, lambda _: "This file needs a newer release of siting")]

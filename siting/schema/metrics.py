@@ -1,0 +1,49 @@
+"""The names by which a scenario screens and ranks, each with the end of its scale that is better."""
+
+from typing import Literal
+
+Better = Literal["high", "low"]
+
+RESOURCE: dict[str, Better | None] = {
+    "air_density_kg_m3": "high",
+    "calm_share": "low",
+    "wind_hours": "high",
+    "weibull_k": "high",
+    "weibull_c": "high",
+    "mean_speed_m_s": "high",
+    "power_density_w_m2": "high",
+    "windy_power_density_w_m2": "high",
+    "energy_density_kwh_m2": "high",
+    "wind_power_class": "high",
+    "operating_hours": "high",
+    "most_probable_speed_m_s": "high",
+    "max_energy_speed_m_s": "high",
+}
+
+PROJECT: dict[str, Better | None] = {
+    "count": "high",
+    "mw": "high",
+    "hub_height_m": None,
+    "gross_mwh": "high",
+    "wake_loss": "low",
+    "net_mwh": "high",
+    "capacity_factor": "high",
+    "capex": "low",
+    "npv": "high",
+    "irr": "high",
+    "lcoe_per_kwh": "low",
+    "break_even_tariff_per_kwh": "low",
+    "payback_years": "low",
+}
+
+SITE: dict[str, Better | None] = {
+    "max_mw": "high",
+    "area_km2": "high",
+    "grid_distance_km": "low",
+    "elevation_m": None,
+}
+
+BUILT_IN = RESOURCE | PROJECT | SITE
+
+#: Metrics for screening alone, each with the key of a rule that it needs.
+HOURS = {"hours_between": "speeds_m_s", "hours_above_power_density": "w_m2"}

@@ -1,0 +1,149 @@
+"""A scenario's sections, other than its sites. The source of each default is a label under `source`."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from siting.schema import metrics
+from siting.schema.economics import Economics
+from siting.schema.fields import (
+    Format,
+    Height,
+    Loss,
+    Model,
+    NotNegative,
+    Number,
+    OneOrMore,
+    Positive,
+    Share,
+    SpeedRange,
+    Text,
+    within,
+)
+from siting.schema.site import Shear
+
+FitMethod = Literal["wind_atlas", "least_squares", "maximum_likelihood", "moments"]
+
+DEFAULT_WEIGHTS = {
+    "lcoe_per_kwh": 0.4,
+    "capacity_factor": 0.2,
+    "power_density_w_m2": 0.2,
+    "operating_hours": 0.2,
+}
+DEFAULT_LOSSES = {
+    "external_wakes": 0.011,
+    "electrical": 0.0201,
+    "turbine_performance": 0.0395,
+    "environment": 0.024,
+    "curtailment": 0.028,
+}
+
+
+class Resource(Model):
+    fit: FitMethod = "wind_atlas"
+    basis: Literal["measured", "weibull"] = "measured"
+    shear: Shear = Field(default_factory=lambda: Shear(exponent=1 / 7))
+    operating_range_m_s: SpeedRange = (4.0, 25.0)
+    heights_m: Annotated[OneOrMore[Height], Field(max_length=100)] = (10.0, 50.0, 80.0, 100.0)
+
+
+class Turbines(Model):
+    catalog: OneOrMore[Text] = ()
+    use: OneOrMore[Text] | None = None
+
+
+def _named(losses: object) -> object:
+    return losses if isinstance(losses, dict) else {"other": losses}
+
+
+class Energy(Model):
+    availability: Annotated[Share, Field(gt=0)] = 0.945
+    wake_loss: Loss | None = None
+    other_losses: Annotated[dict[Text, Loss], BeforeValidator(_named)] = DEFAULT_LOSSES
+    spacing_rotor_diameters: Annotated[Number, within(2, 50, lambda _: "Give diameters, not metres")] = 8.0
+
+
+class Rule(Model):
+    metric: Text
+    height_m: Height | None = None
+    speeds_m_s: SpeedRange | None = None
+    w_m2: Positive | None = None
+    min: Number | None = None
+    max: Number | None = None
+    required: bool = False
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("give min, max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is above max, so no site could pass")
+        for metric, key in metrics.HOURS.items():
+            if (self.metric == metric) != self.given(key):
+                raise ValueError(f"the metric {metric} and the key {key} go together")
+        if self.metric in ("capacity_factor", "irr", "calm_share", "wake_loss"):
+            for bound in (self.min, self.max):
+                if bound is not None and bound > 1:
+                    raise ValueError(f"{self.metric} is a fraction: write {bound:g} % as {bound / 100:g}")
+        return self
+
+
+def _study_rules() -> tuple[Rule, ...]:
+    """The three rules that the Kermanshah study quotes: Kaviani's, Ambrosini's and the Manjil farm's."""
+    return (
+        Rule(metric="operating_hours", min=4000),
+        Rule(metric="hours_above_power_density", w_m2=600, min=4383),
+        Rule(metric="hours_between", speeds_m_s=(7, 25), min=2000),
+    )
+
+
+class Weight(Model):
+    weight: NotNegative
+    better: metrics.Better | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare(cls, value: object) -> object:
+        return value if isinstance(value, dict | Weight) else {"weight": value}
+
+
+def _some_weight(weights: dict[str, Weight]) -> dict[str, Weight]:
+    if not any(entry.weight for entry in weights.values()):
+        raise ValueError("at least one weight must be above zero")
+    return weights
+
+
+class Ranking(Model):
+    method: Literal["weighted_sum", "topsis"] = "weighted_sum"
+    height_m: Height = 80.0
+    weights: Annotated[dict[Text, Weight], AfterValidator(_some_weight)] = Field(
+        default_factory=lambda: {name: Weight(weight=weight) for name, weight in DEFAULT_WEIGHTS.items()}
+    )
+
+
+class FleetGoal(Model):
+    objective: Literal["npv", "energy", "least_cost"] = "npv"
+    budget: NotNegative | None = None
+    max_mw: NotNegative | None = None
+    min_mw: NotNegative | None = None
+    min_mwh: NotNegative | None = None
+    time_limit_s: Positive = 60.0
+
+    @model_validator(mode="after")
+    def _has_target(self) -> Self:
+        if self.objective == "least_cost" and self.min_mw is None and self.min_mwh is None:
+            raise ValueError("the objective least_cost needs a target: give min_mw or min_mwh")
+        return self
+
+
+class Settings(Model):
+    format: Format = 1
+    name: Text | None = None
+    language: Literal["en"] = "en"
+    resource: Resource = Field(default_factory=Resource)
+    turbines: Turbines = Field(default_factory=Turbines)
+    energy: Energy = Field(default_factory=Energy)
+    economics: Economics
+    screening: tuple[Rule, ...] = Field(default_factory=_study_rules)
+    ranking: Ranking = Field(default_factory=Ranking)
+    fleet: FleetGoal = Field(default_factory=FleetGoal)

@@ -1,0 +1,87 @@
+"""A catalogue's turbine, and the checks that its curve is physically possible."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from siting.schema.fields import (
+    Height,
+    Model,
+    NotNegative,
+    Number,
+    OneOrMore,
+    Positive,
+    Speed,
+    Text,
+    Whole,
+    within,
+)
+
+STANDARD_AIR_DENSITY_KG_M3 = 1.225
+BETZ_LIMIT = 16 / 27
+_PEAK_OVER_NAMEPLATE = (0.8, 1.2)
+
+Curve = tuple[tuple[float, float], ...]
+
+
+def _rising(curve: Curve) -> Curve:
+    for (before, _), (after, _) in pairwise(curve):
+        if after <= before:
+            raise ValueError(f"speeds must rise, but {after:g} m/s follows {before:g}")
+    return curve
+
+
+def _roman(value: object) -> object:
+    return {"I": 1, "II": 2, "III": 3}.get(value.upper(), value) if isinstance(value, str) else value
+
+
+_Points = Field(min_length=2, max_length=5000)
+_Thrust = Annotated[Number, within(0, 2)]
+
+
+class Turbine(Model):
+    name: Text
+    manufacturer: Text | None = None
+    rated_kw: Positive
+    rotor_diameter_m: Annotated[Number, within(1, 400)]
+    hub_heights_m: OneOrMore[Height]
+    power_curve_kw: Annotated[tuple[tuple[Speed, NotNegative], ...], _Points, AfterValidator(_rising)]
+    thrust_curve: Annotated[tuple[tuple[Speed, _Thrust], ...], _Points, AfterValidator(_rising)] | None = None
+    iec_class: Annotated[Whole, within(1, 3), BeforeValidator(_roman)] | None = None
+    capex_per_kw: Positive | None = None
+    source: Text | None = None
+    notes: Text | None = None
+
+    @property
+    def swept_area_m2(self) -> float:
+        return math.pi * self.rotor_diameter_m**2 / 4
+
+    @property
+    def cut_out_m_s(self) -> float:
+        """The highest speed at which the curve gives power."""
+        return max(speed for speed, power in self.power_curve_kw if power > 0)
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        faults = []
+        peak = max(power for _, power in self.power_curve_kw)
+        if not _PEAK_OVER_NAMEPLATE[0] <= peak / self.rated_kw <= _PEAK_OVER_NAMEPLATE[1]:
+            faults.append(f"rated_kw is {self.rated_kw:g} but the curve peaks at {peak:g}. Give both in kW")
+        for speed, power in self.power_curve_kw:
+            most = BETZ_LIMIT * STANDARD_AIR_DENSITY_KG_M3 * self.swept_area_m2 * speed**3 / 2000
+            if power > most:
+                faults.append(
+                    f"{power:g} kW at {speed:g} m/s is beyond the Betz limit, {most:.4g} kW for this rotor. "
+                    "Check the curve and rotor_diameter_m"
+                )
+                break
+        if min(self.hub_heights_m) <= self.rotor_diameter_m / 2:
+            faults.append(
+                f"a tower of {min(self.hub_heights_m):g} m is no taller than the blade, "
+                f"{self.rotor_diameter_m / 2:g} m"
+            )
+        if faults:
+            raise ValueError("\n".join(faults))
+        return self

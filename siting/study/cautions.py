@@ -1,0 +1,123 @@
+"""What a reader must know before trusting the numbers."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from siting.arrays import Bools
+from siting.energy.losses import DEFAULT_WAKE_LOSS
+from siting.energy.projects import MOST_TURBINES
+from siting.messages import Message
+from siting.schema import metrics
+from siting.study.advice import metric_name, tariff
+from siting.study.decision import Decision
+from siting.study.result import DETAILED_SITES
+from siting.study.winds import site_column
+
+_LOW_MAST_M = 30.0
+_POOR_FIT = 0.10
+# Beyond these, a price is more likely in the wrong unit than meant. The first two are per unit of capital.
+_TARIFF_RANGE = (2e-6, 7e-4)
+_OPEX_RANGE = (0.002, 0.2)
+_CAPEX_RANGE_USD = (200, 20_000)
+
+
+def warnings(decision: Decision) -> tuple[Message, ...]:
+    """The gravest first."""
+    kinds = (_prices, _files, _wind, _turbines, _sites, _method)
+    return (*(warning for kind in kinds for warning in kind(decision)), *decision.scenario.warnings)
+
+
+def _where(decision: Decision, chosen: Bools, key: str, **values: object) -> Iterator[Message]:
+    """One warning for all the chosen sites, if there are any."""
+    if chosen.any():
+        names = tuple(decision.scenario.sites[site].name for site in decision.order[chosen[decision.order]])
+        yield Message("warning.at_sites", sites=names, text=Message(key, **values))
+
+
+def _prices(decision: Decision) -> Iterator[Message]:
+    economics = decision.scenario.settings.economics
+    capex, per_kwh = economics.capex_per_kw, economics.tariff_per_kwh
+    if economics.currency.upper() == "USD" and not _CAPEX_RANGE_USD[0] <= capex <= _CAPEX_RANGE_USD[1]:
+        yield Message("warning.odd_capex", value=capex)
+        return
+    if per_kwh and not _TARIFF_RANGE[0] <= per_kwh / economics.exchange_rate / capex <= _TARIFF_RANGE[1]:
+        in_currency = per_kwh / economics.exchange_rate
+        yield Message(
+            "warning.odd_tariff",
+            tariff=tariff(per_kwh, economics),
+            value=in_currency,
+            currency=economics.currency,
+        )
+    if (
+        economics.opex_per_kw_year
+        and not _OPEX_RANGE[0] <= economics.opex_per_kw_year / capex <= _OPEX_RANGE[1]
+    ):
+        yield Message("warning.odd_opex", value=economics.opex_per_kw_year, capex=capex)
+
+
+def _files(decision: Decision) -> Iterator[Message]:
+    scenario = decision.scenario
+    sites_by_warning = defaultdict(list)
+    for site in decision.order:
+        for warning in data.warnings if (data := scenario.data[site]) else ():
+            sites_by_warning[warning].append(scenario.sites[site].name)
+    for warning, names in sites_by_warning.items():
+        yield Message("warning.at_sites", sites=tuple(names), text=warning)
+
+
+def _wind(decision: Decision) -> Iterator[Message]:
+    scenario, given = decision.scenario, decision.winds.given
+    sites, resource = scenario.sites, scenario.settings.resource
+    silent = [bool(site.wind.weibull and not site.wind.weibull.given("calm_share")) for site in sites]
+    yield from _where(decision, np.array(silent), "warning.weibull_without_calms")
+    if resource.basis == "weibull":
+        error = [
+            data.measured.fits[resource.fit].power_density_error if data else 0 for data in scenario.data
+        ]
+        worst = float(max(error, key=abs))
+        yield from _where(decision, np.abs(error) > _POOR_FIT, "warning.poor_fit", error=100 * worst)
+    yield from _where(decision, np.isnan(given.fit.k), "warning.no_fit")
+    yield from _where(decision, given.height_m < _LOW_MAST_M, "warning.low_mast", height=_LOW_MAST_M)
+    at_sea_level = [site.elevation_m is None and site.air_density_kg_m3 is None for site in sites]
+    yield from _where(decision, np.array(at_sea_level), "warning.sea_level_air")
+
+
+def _turbines(decision: Decision) -> Iterator[Message]:
+    prospects = decision.prospects
+    yield from _where(decision, ~np.asarray(prospects.yields.offered.all(axis=1)), "warning.class_exceeded")
+    chosen = {*decision.ranked["turbine"].dropna(), *decision.fleet.builds["turbine"]}
+    if unclassed := [t.name for t in decision.scenario.turbines if t.name in chosen and not t.iec_class]:
+        yield Message("warning.no_class", turbines=tuple(unclassed))
+    capped = (decision.ranked["count"] == MOST_TURBINES).to_numpy()
+    yield from _where(decision, capped, "warning.most_turbines", count=MOST_TURBINES)
+
+
+def _sites(decision: Decision) -> Iterator[Message]:
+    settings, sites = decision.scenario.settings, decision.scenario.sites
+    if settings.economics.grid_cost_per_km:
+        yield from _where(
+            decision, np.isnan(site_column(sites, "grid_distance_km")), "warning.no_grid_distance"
+        )
+    elif not settings.economics.given("site_cost") and not settings.economics.given("grid_cost_per_km"):
+        yield Message("warning.no_site_costs")
+    used = dict.fromkeys([*settings.ranking.weights, *(rule.metric for rule in settings.screening)])
+    for name in used:
+        if name in metrics.SITE and name != "max_mw":
+            yield from _where(decision, np.isnan(site_column(sites, name)), "warning.no_value", metric=name)
+
+
+def _method(decision: Decision) -> Iterator[Message]:
+    settings, fleet, count = decision.scenario.settings, decision.fleet, len(decision.order)
+    if fleet.status == "time_limit" and not fleet.builds.empty:
+        yield Message("warning.time_limit", gap=100 * fleet.gap)
+    if settings.energy.wake_loss is None:
+        yield Message("warning.default_wake_loss", loss=100 * DEFAULT_WAKE_LOSS)
+    flags = zip(settings.ranking.weights, decision.judgement.criteria.idle(), strict=True)
+    if count == 1:
+        yield Message("warning.one_site")
+    elif idle := tuple(metric_name(name) for name, is_idle in flags if is_idle):
+        yield Message("warning.idle", criteria=idle)
+    if count > DETAILED_SITES:
+        yield Message("warning.detail", count=count, detailed=DETAILED_SITES)

@@ -1,0 +1,77 @@
+"""What a run gives back."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from siting.decision.fleet import Status
+from siting.messages import Message
+from siting.scenario import Scenario
+
+#: The tables that have many rows to a site cover this many of the best sites.
+DETAILED_SITES = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Fleet:
+    """What to build. `builds` has a row for each site, with the columns of `Study.projects`.
+
+    `binding` names the limits without which a better fleet exists, and `clashing` those that make it
+    infeasible. A figure that does not exist, such as the IRR of nothing, is NaN.
+    """
+
+    status: Status
+    gap: float
+    mw: float
+    capex: float
+    npv: float
+    net_mwh: float
+    irr: float
+    lcoe_per_kwh: float
+    break_even_tariff_per_kwh: float
+    payback_years: float
+    binding: tuple[str, ...]
+    clashing: tuple[str, ...]
+    builds: pd.DataFrame = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Assumption:
+    key: str
+    value: object
+    origin: Message
+    source: Message | None
+
+
+@dataclass(frozen=True, eq=False)
+class Working:
+    """What the reports need beyond the public tables. Words are messages here, to be put in any language."""
+
+    headline: Message
+    advice: tuple[Message, ...]
+    verdicts: tuple[Message, ...]
+    warnings: tuple[Message, ...]
+    rules: tuple[Message, ...]
+    assumptions: tuple[Assumption, ...]
+    site_inputs: pd.DataFrame
+    readings: tuple[tuple[str, Message], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Every table is in rank order and has a `site` column. See docs/python.md for the other columns."""
+
+    scenario: Scenario
+    recommendation: str
+    fleet: Fleet
+    warnings: tuple[str, ...] = field(repr=False)
+    ranking: pd.DataFrame = field(repr=False)
+    projects: pd.DataFrame = field(repr=False)
+    options: pd.DataFrame = field(repr=False)
+    resource: pd.DataFrame = field(repr=False)
+    profile: pd.DataFrame = field(repr=False)
+    fits: pd.DataFrame = field(repr=False)
+    duration: pd.DataFrame = field(repr=False)
+    screening: pd.DataFrame = field(repr=False)
+    scores: pd.DataFrame = field(repr=False)
+    _working: Working = field(repr=False)
