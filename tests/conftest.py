@@ -2,7 +2,14 @@ import os
 from pathlib import Path
 
 import pytest
+import yaml
 from hypothesis import settings
+from typer.testing import CliRunner
+
+import siting
+from siting.bundled import EXAMPLES
+from siting.cli import app
+from tests.samples import SCENARIO, TEST_TURBINE
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -15,3 +22,35 @@ def field():
     if not folder:
         pytest.skip("SITING_FIELD_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Writes a scenario, as text or as changes to a small sound one, and gives its path."""
+
+    def write(text=None, /, **sections):
+        (tmp_path / "own.yaml").write_text(yaml.safe_dump({"turbines": [TEST_TURBINE]}))
+        path = tmp_path / "study.yaml"
+        path.write_text(text or yaml.safe_dump(SCENARIO | sections, sort_keys=False), encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def run(write):
+    """Ranks the small scenario with some sections replaced."""
+    return lambda overrides=None, **sections: siting.rank(siting.load_scenario(write(**sections), overrides))
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Runs a command in a scratch folder. A crash is raised, not swallowed."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "80")
+    return lambda *words: CliRunner().invoke(app, [str(word) for word in words], catch_exceptions=False)
+
+
+@pytest.fixture(scope="session")
+def kermanshah():
+    return siting.rank(EXAMPLES / "kermanshah.yaml")

@@ -150,7 +150,7 @@ def _nothing(decision: Decision) -> tuple[Message, tuple[Message, ...]]:
     needs = decision.lowest["break_even_tariff_per_kwh"][allowed].dropna()
     if needs.empty:
         return Message("headline.no_project"), ()
-    site = int(needs.index[needs.argmin()])
+    site = int(needs.index[int(needs.argmin())])
     nearest = Message(
         "advice.nearest",
         project=project_wording(decision.lowest.iloc[site].to_dict()),
