@@ -3,6 +3,7 @@
 Nothing is guessed: `No`, `007` and `6e7` all stay text until the schema says what each should be.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,6 +20,8 @@ MAX_VALUES = 1_000_000  # with every alias expanded
 
 Keys = tuple[str | int, ...]
 
+_TOO_DEEP = f"nested more than {MAX_DEPTH} levels deep"
+_PASTED_SPACES = re.compile("^[ \xa0]+|[:,-]\xa0+", re.MULTILINE)
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -54,11 +57,13 @@ def read_document(path: Path, problems: Problems) -> Document:
 
 def parse_document(text: str, source: str, problems: Problems) -> Document:
     """Faults that leave the rest readable go to `problems`; others are raised."""
-    builder = _Builder(Document(source), yaml.parse(text, Loader=_Loader), problems)
+    builder = _Builder(Document(source), yaml.parse(_mend_spaces(text), Loader=_Loader), problems)
     try:
         return builder.build()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
+        if "nesting depth" in str(error.problem):  # the parser looks ahead, and may meet its own limit first
+            raise refusal(f"{source}, line {line + 1}", _TOO_DEEP) from None
         advice = 'Check the indentation, and put text with ":", "#" or brackets in quotes'
         if "\t" in "".join(text.split("\n")[line : line + 1]):
             advice = "Indent with spaces, not tabs"
@@ -68,6 +73,11 @@ def parse_document(text: str, source: str, problems: Problems) -> Document:
     except (yaml.YAMLError, UnicodeError) as error:
         line = text.encode(errors="replace")[: getattr(error, "position", 0)].count(b"\n")
         raise refusal(f"{source}, line {line + 1}", "not valid YAML: it holds a control character") from None
+
+
+def _mend_spaces(text: str) -> str:
+    """Text pasted from a page or a mail has no-break spaces where YAML needs plain ones."""
+    return _PASTED_SPACES.sub(lambda run: run[0].replace("\xa0", " "), text) if "\xa0" in text else text
 
 
 class _Builder:
@@ -95,7 +105,7 @@ class _Builder:
         if self.values > MAX_VALUES:
             raise refusal(self.line(event), f"more than {MAX_VALUES:,} values once aliases are expanded")
         if depth > MAX_DEPTH:
-            raise refusal(self.line(event), f"nested more than {MAX_DEPTH} levels deep")
+            raise refusal(self.line(event), _TOO_DEEP)
 
     def node(self, event: yaml.Event, keys: Keys) -> Any:
         before = self.values

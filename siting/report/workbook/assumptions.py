@@ -20,7 +20,7 @@ def page(study: Study, layout: Layout, best: list[str]) -> Page:
         [
             layout.column("key", [entry.key for entry in entries], span=2),
             layout.column("value", [_value(entry.key, entry.value) for entry in entries], span=2),
-            layout.column("unit", [layout.unit(entry.key) for entry in entries], span=2),
+            layout.column("unit", [layout.unit(_kind(entry.key)) for entry in entries], span=2),
             layout.column("origin", [entry.origin for entry in entries]),
             layout.column("source", [entry.source for entry in entries], span=7),
         ]
@@ -46,9 +46,14 @@ def page(study: Study, layout: Layout, best: list[str]) -> Page:
     return sheet
 
 
+def _kind(key: str) -> str:
+    """A key that gives the unit: the user's names for losses and weights do not."""
+    if key.startswith("energy.other_losses."):
+        return "other_loss"
+    return "weight" if key.startswith("ranking.weights.") else key
+
+
 def _value(key: str, value: object) -> object:
     if isinstance(value, tuple):
         return ", ".join(item if isinstance(item, str) else figure(item) for item in value)
-    if key.startswith("energy.other_losses."):
-        key = "other_loss"
-    return quantity("" if key.startswith("ranking.weights.") else key, value)
+    return quantity(_kind(key), value)

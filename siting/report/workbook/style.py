@@ -41,7 +41,7 @@ class Style:
             ),
             vertical="center",
             wrap_text=self.wrap,
-            indent=int(self.align != "center"),
+            indent=int(self.align == "start"),
             readingOrder=2 if right_to_left and self.number_format == "General" else 0,
         )
 
