@@ -53,7 +53,7 @@ def to_utf8(data: bytes, place: str, encoding: str | None) -> tuple[bytes, str]:
 
 
 def _unknown(place: str, fault: str) -> InputError:
-    return refusal(place, f"{fault}. Save it as UTF-8 (for a table, `encoding: windows-1256` also does)")
+    return refusal(place, f"{fault}. Save it as UTF-8 or, for a table, give `encoding`, such as windows-1256")
 
 
 def _detect(data: bytes, place: str) -> str:

@@ -1,0 +1,56 @@
+"""A time series of wind, as a reader hands it over."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siting.arrays import Floats
+from siting.messages import Message
+
+Times = NDArray[np.datetime64]
+
+#: A reading below this is a calm.
+CALM_M_S = 0.5
+
+
+@dataclass(frozen=True)
+class Sensor:
+    """Mean speeds at one height. NaN is a gap, and a calm that was written as a word is 0."""
+
+    name: str
+    height_m: float | None
+    speed_m_s: Floats
+
+
+@dataclass(frozen=True)
+class Record:
+    """One station's readings in SI units, not yet checked for quality. Every array has an item per reading.
+
+    `times` are Gregorian `datetime64[s]`, rising, perhaps with repeats; None where the file has none. They
+    are on one clock, `utc_offset_hours` ahead of UTC where that is known. A `typical_year` is one whose
+    months are drawn from different years, or that has no year: its times all lie in one nominal year.
+
+    `sensor` is the one to assess, and `others` the rest of the mast. `unit_m_s` is the size of the unit that
+    its speeds were written in. `rows` counts the station's rows in the files, those without a time included.
+    `sea_level_pressure` is True where the file itself says that `pressure_pa` is reduced to sea level.
+    """
+
+    source: str
+    rows: int
+    times: Times | None
+    sensor: Sensor
+    others: tuple[Sensor, ...] = ()
+    unit_m_s: float = 1.0
+    utc_offset_hours: float | None = None
+    typical_year: bool = False
+    direction_deg: Floats | None = None
+    temperature_k: Floats | None = None
+    pressure_pa: Floats | None = None
+    sea_level_pressure: bool = False
+    air_density_kg_m3: Floats | None = None
+    elevation_m: float | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
