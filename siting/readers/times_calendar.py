@@ -1,0 +1,73 @@
+"""Years, months and days of either calendar, as Gregorian dates."""
+
+from functools import cache
+
+import numpy as np
+
+from siting.arrays import Bools, Floats
+from siting.resource.record import Times
+
+NO_TIME = np.datetime64("NaT", "s")
+DAY_S = 86_400
+GREGORIAN_YEARS = (1800, 2200)
+# Later years would be of the lunar calendar, which must not pass for the solar one.
+SOLAR_HIJRI_YEARS = (1280, 1425)
+
+
+def whole_within(values: Floats, low: int, high: int) -> Bools:
+    return (values >= low) & (values <= high) & (values == np.floor(values))
+
+
+def dates(year: Floats, month: Floats, day: Floats, calendar: str = "gregorian") -> Times:
+    """Midnight of each day, and NaT where the calendar has no such day."""
+    first, last = GREGORIAN_YEARS if calendar == "gregorian" else SOLAR_HIJRI_YEARS
+    valid = whole_within(year, first, last) & whole_within(month, 1, 12) & whole_within(day, 1, 31)
+    starts = _month_starts(calendar)
+    index = np.where(valid, (np.where(valid, year, first) - first) * 12 + month - 1, 0).astype(np.int64)
+    days = starts[index] + np.where(valid, day - 1, 0).astype("timedelta64[D]")
+    return np.where(valid & (days < starts[index + 1]), days, NO_TIME)
+
+
+def dates_by_ordinal(year: Floats, day_of_year: Floats, calendar: str) -> Times:
+    one = np.ones_like(year)
+    days = after(dates(year, one, one, calendar), (np.clip(day_of_year, 0, 400) - 1) * DAY_S)
+    return np.where((day_of_year >= 1) & (days < dates(year + 1, one, one, calendar)), days, NO_TIME)
+
+
+def full_year(year: Floats, calendar: str) -> Floats:
+    """Two digits stand for 1950 to 2049, or for 1340 to 1415 of the Solar Hijri calendar."""
+    if calendar == "gregorian":
+        century = np.where(year < 50, 2000.0, 1900.0)
+    else:
+        century = np.select([year <= 15, year >= 40], [1400.0, 1300.0], np.nan)
+    return np.where((year >= 0) & (year < 100), century + year, year)
+
+
+def day_seconds(hour: Floats, minute: Floats, second: Floats | float = 0.0) -> Floats:
+    """Seconds since midnight, or NaN. Hour 24 is the first of the next day."""
+    valid = whole_within(hour, 0, 24) & whole_within(minute, 0, 59) & (second >= 0) & (second < 61)
+    return np.where(valid, hour, np.nan) * 3600 + np.where(valid, minute, np.nan) * 60 + second
+
+
+def after(times: Times, seconds: Floats) -> Times:
+    """Later by so many seconds, to the nearest; NaT where they are NaN."""
+    known = np.abs(seconds) < 1e11
+    return np.where(known, times + np.rint(np.where(known, seconds, 0)).astype("timedelta64[s]"), NO_TIME)
+
+
+def from_parts(year: Floats, month: Floats, day: Floats, hour: Floats, minute: Floats) -> Times:
+    """Gregorian times, and NaT where there is no such time. Hour 24 is the first of the next day."""
+    return after(dates(year, month, day), day_seconds(hour, minute))
+
+
+@cache
+def _month_starts(calendar: str) -> Times:
+    if calendar == "gregorian":
+        first, last = GREGORIAN_YEARS
+        return np.arange(f"{first}-01", f"{last + 1}-02", dtype="datetime64[M]").astype("datetime64[s]")
+    import jdatetime
+
+    first, last = SOLAR_HIJRI_YEARS
+    new_years = [jdatetime.date(year, 1, 1).togregorian() for year in range(first, last + 2)]
+    into_year = np.cumsum([0, *[31] * 6, *[30] * 5]).astype("timedelta64[D]")
+    return np.ravel(np.array(new_years, dtype="datetime64[s]")[:, None] + into_year)
