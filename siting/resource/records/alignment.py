@@ -7,6 +7,7 @@ import numpy as np
 
 from siting.arrays import Floats, Ints
 from siting.errors import refusal
+from siting.resource.records.averages import anomalies, correlation
 from siting.resource.records.clock import DAY_S, HOUR_S
 from siting.resource.records.quality import Checked
 from siting.resource.records.remarks import Remarks
@@ -31,13 +32,6 @@ class Pairs:
     second_m_s: Floats
     step_s: int
     ahead_s: int
-
-
-def correlation(first: Floats, second: Floats) -> float:
-    """Pearson's, or NaN where either does not vary."""
-    if first.size < 2 or min(np.ptp(first), np.ptp(second)) < 1e-9:
-        return math.nan
-    return float(np.corrcoef(first, second)[0, 1])
 
 
 def nearest(times_s: Ints, wanted_s: Ints) -> tuple[Ints, Ints]:
@@ -68,13 +62,13 @@ def align(first: Checked, second: Checked, remarks: Remarks) -> Pairs:
             f"{first.record.source} and {second.record.source}",
             f"the records have no readings at the same times: they cover {periods}. Give two that overlap",
         )
-    if shift := _better_shift(coarse, fine):
+    own = coarse.speeds_m_s[rows]
+    if shift := _better_shift(coarse, fine, correlation(own, matched)):
         hours, plain, shifted = shift
         hours *= -1 if swapped else 1
         remarks.warn(
             "long_term.shift", source=second.record.source, hours=hours, plain=plain, shifted=shifted
         )
-    own = coarse.speeds_m_s[rows]
     speeds = (matched, own) if swapped else (own, matched)
     return Pairs(coarse.times_s[rows], *speeds, coarse.step_s, ahead_s)
 
@@ -124,22 +118,24 @@ def _averaged(coarse: Series, fine: Series, lead: float) -> tuple[Ints, Floats]:
     return rows, (sums[end] - sums[first])[rows] / (end - first)[rows]
 
 
-def _better_shift(coarse: Series, fine: Series) -> tuple[int, float, float] | None:
-    """Hours to add to the finer clock, and the correlation without and with them, if it is clearly better."""
+def _better_shift(coarse: Series, fine: Series, achieved: float) -> tuple[int, float, float] | None:
+    """Hours to add to the finer clock, and the correlation without and with them, if it is clearly better.
+
+    The daily cycle peaks at other hours at other heights, so the shift must also help once that is taken out.
+    """
     first, end = np.searchsorted(coarse.times_s, fine.times_s[[0, -1]])
     if coarse.step_s >= DAY_S or end - first < _FEWEST_FOR_SHIFT:
         return None
     some = slice(first, end, (end - first) // 5000 + 1)
     sample = Series(coarse.times_s[some], coarse.speeds_m_s[some], coarse.step_s)
-    found = {}
+    plain, weather = {}, {}
     for hours in _SHIFTS_H:
         rows, matched = _spot(sample, fine, hours * HOUR_S)
-        if rows.size >= _FEWEST_FOR_SHIFT and not math.isnan(
-            r := correlation(sample.speeds_m_s[rows], matched)
-        ):
-            found[hours] = r
-    if 0 not in found:
+        own, hour = sample.speeds_m_s[rows], sample.times_s[rows] % DAY_S // HOUR_S
+        if rows.size >= _FEWEST_FOR_SHIFT and not math.isnan(r := correlation(own, matched)):
+            plain[hours], weather[hours] = r, correlation(anomalies(own, hour), anomalies(matched, hour))
+    if 0 not in plain:
         return None
-    best = max(found, key=found.__getitem__)
-    clear = found[best] - found[0] > max(0.02, 0.1 * (1 - found[0]))
-    return (best, found[0], found[best]) if clear else None
+    best = max(plain, key=plain.__getitem__)
+    clear = all(r[best] - r[0] > max(0.01, 0.1 * (1 - r[0])) for r in (plain, weather))
+    return (best, plain[0], plain[best]) if clear and plain[best] > achieved else None

@@ -10,7 +10,7 @@ from siting.resource.records.density import air_density
 from siting.resource.records.directions import divide, to_rose
 from siting.resource.records.long_term import LongTerm, correct
 from siting.resource.records.mast import Profile, measure_shear
-from siting.resource.records.patterns import Patterns, find_patterns
+from siting.resource.records.patterns import Patterns, find_patterns, warn_of_change
 from siting.resource.records.quality import Checked, Summary
 from siting.resource.records.remarks import Remarks
 from siting.resource.records.speeds import spread_out, to_measured
@@ -66,11 +66,13 @@ def analyse(checked: Checked, *, elevation_m: float | None, reference: Checked |
     calendar = line.months % 12 if line else np.zeros(speeds.size, dtype=np.int64)
     density = air_density(record, elevation_m, weights, calendar, remarks)
     exponent, mast = measure_shear(record, weights, remarks)
+    patterns = find_patterns(line, speeds, sectors, record.typical_year) if line else Patterns()
+    warn_of_change(patterns, remarks)
     return Analysis(
         summary=checked.summary,
         measured=measured,
         rose=rose,
-        patterns=find_patterns(line, speeds, sectors, record.typical_year) if line else Patterns(),
+        patterns=patterns,
         years=line.years() if line else 0.0,
         months=line.calendar_months() if line else 0,
         air_density_kg_m3=density,

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from siting.messages import Message
-from siting.resource.records.alignment import align, correlation
+from siting.resource.records.alignment import align
+from siting.resource.records.averages import correlation
 from siting.resource.records.clock import DAY_S
 from siting.resource.records.quality import Checked
 from siting.resource.records.remarks import Remarks

@@ -5,7 +5,7 @@ import numpy as np
 from siting.arrays import Floats, Ints
 from siting.resource.air import density_above
 from siting.resource.record import Record
-from siting.resource.records.patterns import means_by
+from siting.resource.records.averages import means_by
 from siting.resource.records.remarks import Remarks
 
 _GAS_CONSTANT_J_KG_K = 287.05

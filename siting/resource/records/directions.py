@@ -11,7 +11,8 @@ from siting.resource.rose import Rose
 SECTORS = 12
 SECTOR_DEG = 360 / SECTORS
 
-_STEPS_DEG = (45.0, 22.5, 10.0, 5.0, 1.0)
+_COMPASS_DEG = 22.5
+_STEPS_DEG = (45.0, _COMPASS_DEG, 10.0, 5.0, 1.0)
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ def divide(direction_deg: Floats, windy: Bools) -> Sectors | None:
         return None
     degrees = direction_deg[known]
     step = _step_deg(degrees[:: degrees.size // 5000 + 1])
+    if step == _COMPASS_DEG:
+        degrees = np.rint(degrees / step) * step
     start, width = (degrees - step / 2) / SECTOR_DEG + 0.5, step / SECTOR_DEG
     first = np.floor(start)
     further = np.arange(3 if width > 1 else 2)[:, None]
@@ -52,7 +55,7 @@ def _step_deg(degrees: Floats) -> float:
     if np.unique(degrees).size >= 4:
         for step in _STEPS_DEG:
             miss = np.abs(degrees - np.rint(degrees / step) * step)
-            if (miss <= (0.51 if step == 22.5 else 0.01)).mean() >= 0.9:
+            if (miss <= (0.51 if step == _COMPASS_DEG else 0.01)).mean() >= 0.9:
                 return step
     return 0.01
 

@@ -10,15 +10,17 @@ from siting.errors import refusal
 from siting.messages import Message
 from siting.resource.record import CALM_M_S
 from siting.resource.records import clock
-from siting.resource.records.alignment import Pairs, align, correlation, nearest
+from siting.resource.records.alignment import Pairs, align, nearest
+from siting.resource.records.averages import correlation
 from siting.resource.records.directions import SECTOR_DEG, SECTORS, is_known
 from siting.resource.records.quality import Checked
 from siting.resource.records.remarks import Remarks
-from siting.resource.records.tracking import USUAL_YEARLY_SD, Tracking, track, yearly_sd_m_s
+from siting.resource.records.tracking import USUAL_YEARLY_SD, Tracking, relative_sd, track, yearly_sd_m_s
 from siting.resource.records.weighting import Timeline, weigh
 
 _LEAST_OVERLAP_MONTHS = 9
 _LEAST_CORRELATION = 0.7
+_GOOD_CORRELATION = 0.8
 _LEAST_REFERENCE_YEARS = 3
 _MOST_POWER_MISS = 0.1
 
@@ -80,12 +82,8 @@ def correct(site: Checked, line: Timeline | None, reference: Checked, remarks: R
     overlap_months = count * pairs.step_s / clock.MONTH_S
     tracking = track(pairs, slope)
     scale = max(long_mean, CALM_M_S)
-    uncertainty = tracking.error_m_s / scale
-    if overlap_months < _LEAST_OVERLAP_MONTHS:
-        uncertainty = float(np.fmax(uncertainty, USUAL_YEARLY_SD * math.sqrt(12 / max(overlap_months, 0.25))))
-    elif math.isnan(uncertainty):
-        uncertainty = USUAL_YEARLY_SD
     yearly_sd = slope * yearly_sd_m_s(long_line, reference.record.sensor.speed_m_s) / scale
+    uncertainty = relative_sd(tracking, scale, overlap_months, r, yearly_sd)
     doubts = _doubts(overlap_months, r, line.years(), long_line.years(), tracking, uncertainty, yearly_sd)
     long_term = LongTerm(
         slope=slope,
@@ -134,6 +132,8 @@ def _doubts(
         doubts.warn("long_term.short_overlap", months=months)
     if r < _LEAST_CORRELATION:
         doubts.warn("long_term.poor_correlation", correlation=r)
+    elif r < _GOOD_CORRELATION and math.isnan(tracking.drift):
+        doubts.warn("long_term.unproven", correlation=r)
     if long_years < max(_LEAST_REFERENCE_YEARS, years):
         doubts.warn("long_term.short_reference", reference=long_years, site=years)
     if tracking.anomaly_correlation < _LEAST_CORRELATION:

@@ -5,11 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from siting.arrays import Floats, Ints
+from siting.arrays import Floats
 from siting.resource.record import CALM_M_S
 from siting.resource.records import clock
+from siting.resource.records.averages import means_by
 from siting.resource.records.directions import SECTOR_DEG, SECTORS, Sectors
+from siting.resource.records.remarks import Remarks
 from siting.resource.records.weighting import Timeline
+
+_MOST_YEARLY_RATIO = 1.35
 
 
 @dataclass(frozen=True)
@@ -20,19 +24,13 @@ class Patterns:
       Power density is half the air density times the mean cube.
     - `hourly`: hour (of the file's clock; only those with readings), mean_speed_m_s.
     - `yearly`: year, coverage, mean_speed_m_s.
-    - `monthly_rose`: each sector's share of a month's windy hours, indexed by month, with a column per degree.
+    - `monthly_rose`: each sector's share of a month's windy hours, indexed by month, a column per sector.
     """
 
     monthly: pd.DataFrame | None = None
     hourly: pd.DataFrame | None = None
     yearly: pd.DataFrame | None = None
     monthly_rose: pd.DataFrame | None = None
-
-
-def means_by(groups: Ints, count: int, values: Floats, weights: Floats) -> Floats:
-    """The weighted mean in each group, and NaN in an empty one."""
-    with np.errstate(invalid="ignore"):
-        return np.bincount(groups, values * weights, count) / np.bincount(groups, weights, count)
 
 
 def find_patterns(
@@ -60,6 +58,18 @@ def find_patterns(
         }
     )
     return Patterns(monthly, _hourly(line, windy), None if typical_year else _yearly(line, windy), rose)
+
+
+def warn_of_change(patterns: Patterns, remarks: Remarks) -> None:
+    """Whole years that differ by more than weather does point to a new sensor or new surroundings."""
+    if patterns.yearly is None:
+        return
+    years, coverage, means = patterns.yearly.to_numpy().T
+    years, means = years[coverage >= 0.9], means[coverage >= 0.9]
+    if means.size and means.max() > _MOST_YEARLY_RATIO * means.min():
+        low, high = means.argmin(), means.argmax()
+        speeds = {"low": float(means[low]), "high": float(means[high])}
+        remarks.warn("analysis.change", low_year=int(years[low]), high_year=int(years[high]), **speeds)
 
 
 def _hourly(line: Timeline, speeds_m_s: Floats) -> pd.DataFrame | None:

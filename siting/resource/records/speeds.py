@@ -75,7 +75,7 @@ def spread_out(speeds_m_s: Floats, weights: Floats, unit_m_s: float, remarks: Re
     grains = np.rint(speeds_m_s[windy] / _GRAIN_M_S).astype(np.int64)
     counts = np.bincount(grains).astype(float)
     speed, distinct = (np.cumsum(counts > 0) - 1)[grains], np.flatnonzero(counts)
-    middles, widths = find_rounding(distinct * _GRAIN_M_S, counts[distinct], unit_m_s)
+    middles, widths = find_rounding(distinct.astype(float) * _GRAIN_M_S, counts[distinct], unit_m_s)
     halves = np.maximum(widths, _GRAIN_M_S)[:, None] / 2
     even = Spread(windy, speed, middles[:, None] + halves * [-1, 1], np.ones_like(halves))
     amounts = even.amounts(weights)

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from siting.arrays import Floats, Ints
+from siting.arrays import Floats
 from siting.resource.records import clock
-from siting.resource.records.alignment import Pairs, correlation
-from siting.resource.records.patterns import means_by
+from siting.resource.records.alignment import Pairs
+from siting.resource.records.averages import anomalies, correlation, means_by
 from siting.resource.records.weighting import Timeline
 
 #: The sd of yearly mean speeds that is commonly assumed, as a share of their mean.
 USUAL_YEARLY_SD = 0.06
 
+_USUAL_SEASONAL_SD = 0.15
 _FEWEST_MONTHS = 6
 
 
@@ -42,15 +43,32 @@ def track(pairs: Pairs, slope: float) -> Tracking:
         return Tracking()
     site, reference = (means_by(month, 0, each, ones)[full] for each in (pairs.first_m_s, pairs.second_m_s))
     misses, freedom = site - slope * reference, full.size - 1
-    anomalies = drift = math.nan
+    together = drift = math.nan
     if full.size >= 24:
-        misses, freedom = _anomalies(misses, full), full.size - np.unique(full % 12).size
-        anomalies = correlation(_anomalies(site, full), _anomalies(reference, full))
+        misses, freedom = anomalies(misses, full % 12), full.size - np.unique(full % 12).size
+        together = correlation(anomalies(site, full % 12), anomalies(reference, full % 12))
         drift = float(np.ptp(np.convolve(misses, np.ones(12) / 12, "valid")) / max(site.mean(), 1e-9))
     lag = float(np.nan_to_num(correlation(misses[:-1], misses[1:])))
     lag = min(max(lag + (1 + 3 * lag) / full.size, 0), (full.size - 1) / (full.size + 1))
     variance = ((misses - misses.mean()) ** 2).sum() / freedom
-    return Tracking(math.sqrt(variance * (1 + lag) / (1 - lag) / full.size), anomalies, drift)
+    return Tracking(math.sqrt(variance * (1 + lag) / (1 - lag) / full.size), together, drift)
+
+
+def relative_sd(tracking: Tracking, mean_m_s: float, months: float, r: float, yearly_sd: float) -> float:
+    """The uncertainty of a corrected mean, after `months` of overlap with the correlation `r`.
+
+    Years that correlate by r leave sqrt(2 (1 - r)) of the yearly sd. One year cannot show that part, so it is
+    added, with the readings' r; from two years on it is a floor, with the anomalies'. A part of a year also
+    lacks seasons.
+    """
+    seen = tracking.error_m_s / mean_m_s
+    yearly_sd = USUAL_YEARLY_SD if math.isnan(yearly_sd) else yearly_sd
+    one_year = math.isnan(tracking.anomaly_correlation)
+    unseen = yearly_sd * math.sqrt(2 * (1 - (r if one_year else tracking.anomaly_correlation)) * 12 / months)
+    if not one_year:
+        return max(seen, unseen)
+    seasons = _USUAL_SEASONAL_SD * max(1 - months / 12, 0)
+    return math.hypot(yearly_sd if math.isnan(seen) else seen, unseen, seasons)
 
 
 def yearly_sd_m_s(line: Timeline, speeds_m_s: Floats) -> float:
@@ -59,10 +77,6 @@ def yearly_sd_m_s(line: Timeline, speeds_m_s: Floats) -> float:
     full = np.flatnonzero(np.bincount(month, line.held_s) >= clock.MONTH_S / 3)
     if full.size < 36:
         return math.nan
-    anomalies = _anomalies(means_by(month, 0, speeds_m_s, line.held_s)[full], full)
-    yearly = np.convolve(anomalies, np.ones(12) / 12, "valid")
+    monthly = anomalies(means_by(month, 0, speeds_m_s, line.held_s)[full], full % 12)
+    yearly = np.convolve(monthly, np.ones(12) / 12, "valid")
     return math.sqrt((yearly**2).mean() * full.size / (full.size - 12))
-
-
-def _anomalies(monthly: Floats, months: Ints) -> Floats:
-    return np.asarray(monthly - means_by(months % 12, 12, monthly, np.ones(months.size))[months % 12])

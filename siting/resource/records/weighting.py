@@ -71,8 +71,8 @@ def _by_time_of_day(times_s: Ints, held_s: Floats, step_s: int, remarks: Remarks
     if hours * HOUR_S % step_s:
         hours = 12
     part = times_s % DAY_S // (hours * HOUR_S)
-    fill = np.bincount(part, held_s, 24 // hours)
-    fill /= fill.max()
+    fill = np.bincount(part, held_s, 24 // hours).astype(float)
+    fill = fill / fill.max()
     if (thin := np.flatnonzero(fill < 1 / _MOST_STRETCH)).size:
         parts = tuple(Message("analysis.hours", first=int(i) * hours, last=int(i + 1) * hours) for i in thin)
         remarks.warn("analysis.absent_hours", hours=parts)
