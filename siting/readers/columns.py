@@ -37,6 +37,15 @@ class Column:
         cells = [cell.removesuffix(TRUE_NUMBER) for cell in self.distinct]
         return [cells[code] for code in self.codes.tolist()]
 
+    def text(self, code: int) -> str:
+        """One of the distinct cells, as it was typed."""
+        return self.distinct[code].removesuffix(TRUE_NUMBER)
+
+    def only(self, kept: Bools) -> "Column":
+        """The column of these rows alone."""
+        used, codes = np.unique(self.codes[kept], return_inverse=True)
+        return Column(self.file, self.name, self.rows[kept], [self.distinct[i] for i in used.tolist()], codes)
+
     def filled(self) -> Bools:
         return np.array([bool(plain(cell)) for cell in self.distinct], dtype=bool)[self.codes]
 
@@ -45,8 +54,7 @@ class Column:
 
     def problem(self, index: int, fault: str) -> Problem:
         """A fault that quotes the cell, as in `"2,1,0" is not a number`."""
-        cell = self.distinct[self.codes[index]].removesuffix(TRUE_NUMBER)
-        return Problem(self.place(index), f'"{cell[:60]}" {fault}')
+        return Problem(self.place(index), f'"{self.text(self.codes[index])[:60]}" {fault}')
 
     @cached_property
     def marks(self) -> set[str]:
@@ -70,9 +78,13 @@ class NumberStyle:
 
     def numbers(self, column: Column) -> Floats:
         """NaN where a cell is blank or no number. Refuses a column that reads in two ways."""
+        return self.distinct_numbers(column)[column.codes]
+
+    def distinct_numbers(self, column: Column) -> Floats:
+        """The same, for each of the column's distinct cells."""
         mark = self.given or self._only(column.marks or self.proven) or self._usual(column)
         values = [self._parse(cell, mark) for cell in column.distinct]
-        return np.array(values, dtype=np.float64)[column.codes]
+        return np.array(values, dtype=np.float64)
 
     def _parse(self, cell: str, mark: str) -> float:
         value = parse_number(cell) if mark == "." and cell.isascii() else None

@@ -17,6 +17,7 @@ from siting.numerals import plain
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
 HEAD_ROWS = 2_000
+BLOCK_BYTES = 1 << 18
 # Ends a workbook's true number, whose point is a decimal point whatever typed cells use.
 TRUE_NUMBER = "\ue000"
 
@@ -43,13 +44,16 @@ class Delimited:
     def spaced(self) -> bool:
         return self.typed_separator in _SPACED
 
-    def records(self) -> Iterator[tuple[int, int, bytes, int]]:
-        """Each record's row, offset, bytes and number of cells. Rows count as a spreadsheet shows them."""
+    def records(self, row: int = 0, offset: int = 0) -> Iterator[tuple[int, int, bytes, int]]:
+        """Each record's row, offset, bytes and number of cells, from after `row`, which ends at `offset`.
+
+        Rows count as a spreadsheet shows them.
+        """
         mark = self.separator.encode()
         opening = rb'(?<![^%b]) *"' % re.escape(mark)
         quoted, unclosed = re.compile(opening + rb'(?:[^"]++|"")*+"'), re.compile(opening)
         stream = io.BytesIO(self.data)
-        row = offset = 0
+        stream.seek(offset)
         while line := stream.readline(_MAX_RECORD_BYTES):
             row += 1
             bare = line
@@ -66,6 +70,19 @@ class Delimited:
             yield row, offset, line, width
             offset += len(line)
 
+    def clean_lines(self, offset: int, width: int) -> Ints:
+        """Where a block of lines from `offset` end, if each has `width` cells and starts with a digit."""
+        block = self.data[offset : self.data.rfind(b"\n", offset, offset + BLOCK_BYTES) + 1]
+        mark = self.separator.encode()
+        letters = np.frombuffer(block, np.uint8)
+        ends = np.flatnonzero(letters == ord("\n")) + 1
+        starts = np.concatenate([[0], ends])[:-1]
+        firsts = letters[starts + (letters[starts] == ord('"'))]
+        if not np.all((firsts >= ord("0")) & (firsts <= ord("9")) & (ends - starts < _MAX_RECORD_BYTES)):
+            return ends[:0]
+        skeleton = block.translate(None, bytes(range(256)).translate(None, mark + b'"\n')).replace(b'""', b"")
+        return ends + offset if skeleton == (mark * (width - 1) + b"\n") * len(ends) else ends[:0]
+
     def cells(self, record: bytes) -> list[str]:
         """The trimmed cells of one record."""
         return [cell.strip() for cell in _split(record.decode(), self.separator)]
@@ -79,9 +96,10 @@ class Delimited:
         parse = self._parse_many if len(starts) > _ROWS_WORTH_PANDAS else self._parse_few
         for first in range(0, len(starts) if wanted else 0, _ROWS_AT_ONCE):
             part = slice(first, first + _ROWS_AT_ONCE)
-            records = [
-                self.data[a:b] for a, b in zip(starts[part].tolist(), ends[part].tolist(), strict=True)
-            ]
+            begin, end = starts[part], ends[part]
+            if parse == self._parse_many and np.array_equal(begin[1:], end[:-1]):
+                begin, end = begin[:1], end[-1:]
+            records = [self.data[a:b] for a, b in zip(begin.tolist(), end.tolist(), strict=True)]
             for seen, out, (cells, which) in zip(distinct, codes, parse(records, width, wanted), strict=True):
                 out[part] = np.array([seen.setdefault(cell.strip(), len(seen)) for cell in cells])[which]
         return [(list(seen), out) for seen, out in zip(distinct, codes, strict=True)]

@@ -3,13 +3,15 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
+import numpy as np
+
 from siting.errors import Problem
 from siting.numerals import plain
-from siting.readers.delimited import HEAD_ROWS, TRUE_NUMBER, Delimited
+from siting.readers.delimited import BLOCK_BYTES, HEAD_ROWS, TRUE_NUMBER, Delimited
 from siting.readers.names import phrase, vocabulary
 from siting.readers.units import without_speed_unit
 
@@ -52,14 +54,20 @@ class Body:
     misshapen: list[Problem] = field(default_factory=list)
 
 
-def find_heading(source: Delimited, known: Callable[[str], bool] | None, first_row: int | None) -> Heading:
-    """Find the header by the names that are `known`, or else by its shape; none if `first_row` is given."""
+def find_heading(
+    source: Delimited, known: Callable[[str], bool] | None, first_row: int | None, header_row: int | None
+) -> Heading:
+    """Find the header by the names that are `known`, or else by its shape.
+
+    Where `first_row` is given, the header is in `header_row`, or there is none.
+    """
     head = [(row, source.cells(line)) for row, _, line, _ in islice(source.records(), HEAD_ROWS)]
     head = [(row, cells) for row, cells in head if any(cells)]
     rows = [cells for _, cells in head]
     at = None
     if first_row is not None:
         start = sum(row < first_row for row, _ in head)
+        at = next((index for index, (row, _) in enumerate(head) if row == header_row), None)
     else:
         named = [sum(map(known, filter(None, cells))) for cells in rows[:200]] if known else []
         at, start = (named.index(max(named)),) * 2 if any(named) else _by_shape(rows)
@@ -89,7 +97,7 @@ def find_body(source: Delimited, heading: Heading) -> Body:
     has_digit = re.compile(rb"\d").search
     opening = next(filter(None, heading.header), "\n").encode()
     after_gap = False
-    for row, offset, line, width in islice(source.records(), heading.first_row - 1, None):
+    for row, offset, line, width in _records_to_check(source, heading, body):
         content = line.lstrip(filler)
         if not content:
             after_gap = True
@@ -115,6 +123,26 @@ def find_body(source: Delimited, heading: Heading) -> Body:
         body.ends.append(offset + len(line))
     _drop_footer(source, heading, body)
     return body
+
+
+def _records_to_check(
+    source: Delimited, heading: Heading, body: Body
+) -> Iterator[tuple[int, int, bytes, int]]:
+    """The records below the heading, less the clean blocks that follow a row of data: those join `body`."""
+    records: Iterator[tuple[int, int, bytes, int]] = islice(source.records(), heading.first_row - 1, None)
+    # A header that starts with a digit, were it repeated, would pass for a clean line.
+    next_try = len(source.data) if next(filter(None, heading.header), "")[:1].isdigit() else 0
+    while record := next(records, None):
+        yield record
+        row, end = record[0], record[1] + len(record[2])
+        if end < next_try or not body.ends or body.ends[-1] != end:
+            continue
+        while len(ends := source.clean_lines(end, heading.width)):
+            body.rows.frombytes(np.arange(row + 1, row + 1 + len(ends), dtype=np.int64).tobytes())
+            body.starts.frombytes(np.concatenate([[end], ends[:-1]]).tobytes())
+            body.ends.frombytes(ends.tobytes())
+            row, end = body.rows[-1], body.ends[-1]
+        records, next_try = source.records(row, end), end + BLOCK_BYTES
 
 
 def _drop_footer(source: Delimited, heading: Heading, body: Body) -> None:

@@ -33,8 +33,9 @@ class Table:
         decimal: str | None = None,
         known: Callable[[str], bool] | None = None,
         first_row: int | None = None,
+        header_row: int | None = None,
     ) -> None:
-        heading = find_heading(source, known, first_row)
+        heading = find_heading(source, known, first_row, header_row)
         self._body = body = find_body(source, heading)
         self.source = source
         self.place = source.place
@@ -51,6 +52,20 @@ class Table:
             self.notes.append(Message("reading.skipped", rows=tuple(sorted(body.skipped))))
         if body.next_table:
             self.warnings.append(Message("reading.next_table", file=self.place, row=body.next_table[0]))
+
+    def again(
+        self,
+        *,
+        known: Callable[[str], bool] | None = None,
+        first_row: int | None = None,
+        header_row: int | None = None,
+    ) -> "Table":
+        """The same file laid out anew, for a format that knows where its header or its data are."""
+        table = Table(
+            self.source, decimal=self.decimal, known=known, first_row=first_row, header_row=header_row
+        )
+        table.notes += [note for note in self.notes if note.key != "reading.skipped"]
+        return table
 
     def label(self, index: int) -> str:
         """A column's header together with the unit rows below it."""

@@ -3,12 +3,13 @@
 from siting.errors import refusal
 from siting.readers.names import phrase, vocabulary
 
+M_PER_FOOT = 0.3048
 M_S_PER_UNIT = {"m/s": 1.0, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.44704}
 _SPELLINGS = {
     "m/s": vocabulary("m s(ec)?( 1)?|mps|met(er|re)s? (per )?sec(ond)?|متر (بر |در )?ثانیه"),
     "km/h": vocabulary("km (per )?h(r|our)?( 1)?|km?ph|kilomet(er|re)s? (per )?hour|کیلو متر (بر |در )?ساعت"),
     "knots": vocabulary("knots?|kts?|kn|نات|گره"),
-    "mph": vocabulary("mph|mi(les?)? (per )?h(r|our)?|مایل (بر |در )?ساعت"),
+    "mph": vocabulary("mp h|mi(les?)? (per )?h(r|our)?|مایل (بر |در )?ساعت"),
 }
 _UNREAD = vocabulary("beaufort|bft|بوفورت|(ft|feet|cm) (per )?s(ec|econd)?|fps")
 

@@ -1,0 +1,189 @@
+"""What a column of a time series holds, going by its label."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from siting.numerals import plain
+from siting.readers.names import fold, phrase, vocabulary
+from siting.readers.units import M_PER_FOOT, speed_units, without_speed_unit
+
+WIND_KINDS = ("speed", "u", "v")
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One quantity in a column. `words` is its label in the form that the vocabularies match.
+
+    An `extreme` is a gust, maximum, minimum or deviation. A `vague` name counts only for want of a clear one.
+    `unpack` takes the quantity out of a cell that holds several; `missing` are the format's own codes.
+    """
+
+    index: int
+    name: str
+    kind: str
+    words: str = ""
+    height_m: float | None = None
+    units: frozenset[str] = frozenset()
+    extreme: bool = False
+    vague: bool = False
+    scale: float = 1.0
+    missing: tuple[float, ...] = ()
+    unpack: Callable[[str], str] | None = None
+
+
+_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)")
+_HEIGHT = re.compile(
+    r"(?<![\d.])(\d{1,4}(?:[.,٫]\d+)?)(?:[ _-]?(ft|feet)(?![a-z/])|"
+    r"(?:[ _-]?(?:met(?:er|re)s?|متری?)|m(?!ax|in|ean|p[hs/]|b|m)|[ _-]m(?![a-z]|_s$))"
+    r"(?! ?/| ?per| ?بر| ?در ثانیه|[ .]?s ?[-^⁻]|[sی]?/))"
+)
+_DURATION = re.compile(r"(?<![\d.])(?:1|2|3|5|10|15|30|60)[ _-]?(?:min(?:ute)?s?|دقیقه)(?![a-z])", re.I)
+_TENTHS = re.compile(r"(?<![\d.])0[.,]1 ?[a-z°]|tenths|دهم")
+_EXTREME = vocabulary(
+    r"\w*(gusts?|max|maxi|maximum|maxima|std|stdev|stddev|sigma)|(max|gust|min(?!ut))\w*|"
+    r"(ws|wind|speed|spd|ff|t|temp|m[nsew]{0,2})(min|sd)|gst|peak|highest|lowest|fastest|hi|high|low|extreme|"
+    r"sd|st dev|dev(iation)?|sig|variance|var|range|f[xn]|tm[xn]|mx|mn|"
+    "حداکثر|حداقل|بیشینه|کمینه|بیشترین|کمترین|ماکزیمم|ماکسیمم|مینیمم|تند باد|جستی|انحراف|شدید ترین"
+)
+MEAN = vocabulary("avg|ave|average|mean|میانگین|متوسط")
+_NO_MEASUREMENT = vocabulary(
+    r"source|uncert\w*|flags?|q[cf]|quality|status|type|counts?|attributes|indicator|ti|turbulence|"
+    r"vert(ical)?|shear|veer|chill|power|energy|run|rotor|generator|rpm|sound|current|waves?|swell|ratio|"
+    r"error|diff(erence)?|delta|friction|radiation|irradiance|solar|cloud|nacelle|yaw|tendency|change|"
+    "availability|stress|توان|انرژی|عمودی|قایم|کیفیت"
+)
+_NOT_AIR = vocabulary(
+    r"dew\w*|soil|panel|wet\w*|apparent|feels?|sea(?! ?level)|skin|water|logger|internal|ground(?! ?level)|"
+    r"batt\w*|vapou?r|cpu|module|cell|index|gear\w*|oil|sst|grass|شبنم|خاک|تر|بخار"
+)
+_HEIGHTS = r"( \d+( \d+)?( m)?)?"
+_PLACE_KINDS = {
+    "latitude": vocabulary(r"(station )?lat(itude)?( deg\w*)?( n(orth)?)?|عرض( جغرافیایی)?"),
+    "longitude": vocabulary(r"(station )?lon(g|gitude)?( deg\w*)?( e(ast)?)?|lng|طول( جغرافیایی)?"),
+    "elevation": vocabulary(
+        r"((station|site) )?(elev(ation)?|altitude)( m| ft| feet| meters)?( a ?m?sl)?|station height( m)?|"
+        "ارتفاع( ایستگاه| از سطح دریا)( متر| m)?"
+    ),
+    "height": vocabulary(
+        r"((measur\w+|sensor|anemometer|hub|mast) )?height( m)?( agl)?( m)?|"
+        "ارتفاع (اندازه گیری|باد سنج|سنسور|حسگر)( متر| m)?"
+    ),
+    "station_id": vocabulary(
+        "(station|stn|site|location|wmo|mast|point) (id|code|no|number)|stid|stn|wmo|usaf|icao|"
+        "(کد|شماره|شناسه) ایستگاه"
+    ),
+    "station": vocabulary("(station|stn|site|location|city|mast)( name)?|name|(نام )?(ایستگاه|شهر|سایت)"),
+    "unit": vocabulary("((wind )?speed )?units?|واحد( سرعت)?"),
+}
+_COMPONENT = (
+    rf"^(wind |\d+ (m |metre )?)?{{0}}( component( of wind)?| comp| wind( component)?| grd)?{_HEIGHTS}$|"
+    r"{0} (component|wind)|(?<=\d\s){0} \d+ m|({1}) wind|wind ({1})|مولفه ({2})"
+)
+_DIRECTION = vocabulary(
+    r"(wind|w)?dir(ection)?|wd|wdr|drct|vane|wind (bearing|deg(rees?)?)|^ddd?|"
+    "جهت( باد)?|سمت( باد)?"
+)
+_U = vocabulary(_COMPONENT.format("u", "eastward|zonal", "مداری|u"))
+_V = vocabulary(_COMPONENT.format("v", "northward|meridional", "نصف النهاری|v"))
+SPEED = vocabulary(
+    r"(avg|mean|max|min)?(win[ds]|wnd|w)?(speeds?|spd|velocity|vel)(avg|mean|max|min|kmph|mph)?|"
+    r"ws(avg|mean|max|min|p)?|anem(ometer)?|^ffm?|si 10|10 si|sfc wind|awnd|(wind)?gusts?|(سرعت|تندی)( باد)?"
+)
+_VAGUE_SPEED = vocabulary(r"wind|باد|^[uv](?= \d| avg| mean|$)")
+_AIR_KINDS = {
+    "density": vocabulary("(air )?dens(ity)?|rho|چگالی( هوا)?"),
+    "pressure": vocabulary(
+        r"(air|station|surface|sealevel)?press?(ure)?|baro\w*|bp|^p[so]?|^sp|m?slp|msl|prmsl|q(fe|ff|nh)|"
+        r"alti(meter)?|h pa|k pa|mbar|فشار( هوا)?"
+    ),
+    "temperature": vocabulary(
+        r"(air)?temp(erature)?[cf]?|tmp[cf]?|^t(a|air|avg|m|mean)?|air t[cfk]?|dry bulb|deg [cf]|"
+        "دمای?( هوا)?|درجه حرارت"
+    ),
+}
+
+
+def find_channels(names: Sequence[str], labels: Sequence[str]) -> list[Channel]:
+    """The columns that are known by their labels, each label being a header with its unit rows."""
+    folded = set(map(fold, labels))
+    found = []
+    for index, (name, label) in enumerate(zip(names, labels, strict=True)):
+        # "10 min" is a length of time, unless a "10 max" stands beside it.
+        timeless = label if fold(label).replace("min", "max") in folded else _DURATION.sub(" ", label)
+        found.append(describe(index, name, timeless))
+    if not {"u", "v"} <= {each.kind for each in found}:
+        lone = [each for each in found if each.kind in ("u", "v") and not re.search(r"[a-z]{4}", each.words)]
+        found = [replace(each, kind="speed", vague=True) if each in lone else each for each in found]
+    return _with_bare_heights(found)
+
+
+def describe(index: int, name: str, label: str) -> Channel:
+    """The channel that one label names. Its kind is empty where the label says nothing known."""
+    label = plain(label)[:300]
+    lower = label.casefold()
+    words = phrase(_BOUNDARY.sub(" ", label))
+    units = speed_units(_BOUNDARY.sub(" ", _HEIGHT.sub(" ", lower))) or speed_units(_HEIGHT.sub(" ", label))
+    kind, vague = _kind(words, has_speed_unit=bool(units))
+    return Channel(
+        index=index,
+        name=name,
+        kind=kind,
+        words=words,
+        height_m=height_in(lower),
+        units=frozenset(units),
+        extreme=_EXTREME.search(words) is not None,
+        vague=vague,
+        scale=0.1 if _TENTHS.search(lower) else 1.0,
+    )
+
+
+def height_in(text: str) -> float | None:
+    """The first length in some lower-case text, in metres."""
+    match = _HEIGHT.search(text)
+    if not match:
+        return None
+    height_m = float(re.sub("[,٫]", ".", match[1])) * (M_PER_FOOT if match[2] else 1)
+    return round(height_m, 2) if 0 < height_m <= 500 else None
+
+
+def is_wind_name(label: str) -> bool:
+    """Whether a cell could head a column of wind, and is no sentence about one."""
+    channel = describe(0, label, label)
+    return channel.kind in (*WIND_KINDS, "direction") and not channel.vague and len(channel.words) < 50
+
+
+def _kind(words: str, *, has_speed_unit: bool) -> tuple[str, bool]:
+    place = next((kind for kind, names in _PLACE_KINDS.items() if names.fullmatch(words)), None)
+    if place or _NO_MEASUREMENT.search(words):
+        return place or "", False
+    bare = without_speed_unit(words)
+    if _DIRECTION.search(words) and not has_speed_unit:
+        return "direction", False
+    for kind, names in (("u", _U), ("v", _V), ("speed", SPEED)):
+        if names.search(bare):
+            return kind, False
+    air = next((kind for kind, names in _AIR_KINDS.items() if names.search(words)), None)
+    if air and not has_speed_unit:
+        return "" if _NOT_AIR.search(words) else air, False
+    unnamed = has_speed_unit and not re.search(r"[^\W\d]{3}", MEAN.sub("", _EXTREME.sub("", bare)))
+    return ("speed", True) if unnamed or _VAGUE_SPEED.search(bare) else ("", False)
+
+
+def _with_bare_heights(channels: list[Channel]) -> list[Channel]:
+    """The 100 of `u100` is a height. The 12 of `speed12` is none beside a `speed1`, nor that of `ff_12`."""
+    numbers = {
+        each.index: int(found[0])
+        for each in channels
+        if each.kind in (*WIND_KINDS, "direction", "temperature", "pressure", "density")
+        and each.height_m is None
+        and len(found := re.findall(r"\d+", without_speed_unit(each.words))) == 1
+        and not re.search(r"^(ff|dd)|\b(ch|channel|no|sensor) \d|\d (h|hr|hour|z|utc|h pa)\b", each.words)
+    }
+    counted = {each.kind for each in channels if numbers.get(each.index) in (1, 9)}
+    return [
+        replace(each, height_m=float(numbers[each.index]))
+        if 10 <= numbers.get(each.index, 0) <= 300 and each.kind not in counted
+        else each
+        for each in channels
+    ]

@@ -1,0 +1,71 @@
+"""A time series of wind, from one file or several, in any of the known formats or as a plain table."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from siting.errors import InputError, Problem, Problems, refusal
+from siting.readers.formats import holds_wind, recognise
+from siting.readers.frequency import FrequencyTable, frequency_table, is_frequency_table
+from siting.readers.series.joining import join
+from siting.readers.series.one_file import read_part
+from siting.readers.table import open_table
+from siting.resource.record import Record
+from siting.schema.reading import RecordOptions
+
+_OPTION = re.compile(rf"`({'|'.join(RecordOptions.model_fields)})`(?! \(`?--)")
+
+
+def read_series(
+    paths: Sequence[Path],
+    options: RecordOptions,
+    *,
+    need_height: bool = True,
+    progress: Callable[[str], None] | None = None,
+) -> Record | FrequencyTable:
+    """One site's record or, where its one file is a frequency table, that table.
+
+    `progress` is called with a few words at each stage.
+    """
+    try:
+        found = _read(paths, options, progress or (lambda _: None))
+        if need_height and isinstance(found, Record) and found.sensor.height_m is None:
+            advice = "Give `height_m`, in metres above the ground; weather stations mostly measure at 10"
+            raise refusal(found.source, f"the height of the wind is stated nowhere. {advice}")
+    except InputError as error:
+        raise InputError(
+            *(Problem(p.place, _OPTION.sub(_with_flag, p.text)) for p in error.problems)
+        ) from None
+    return found
+
+
+def _with_flag(option: re.Match[str]) -> str:
+    key = option[1]
+    return f"{key} (--{'height' if key == 'height_m' else key.replace('_', '-')})"
+
+
+def _read(
+    paths: Sequence[Path], options: RecordOptions, progress: Callable[[str], None]
+) -> Record | FrequencyTable:
+    if not paths:
+        raise refusal("", "no file of wind is named")
+    parts, problems = [], Problems()
+    for path in paths:
+        with problems.gather():
+            progress(f"Opening {path.name}")
+            table = open_table(
+                path,
+                sheet=options.sheet,
+                encoding=options.encoding,
+                decimal=options.decimal,
+                fits=lambda sheet: holds_wind(sheet) or is_frequency_table(sheet),
+            )
+            if options.speed is None and not options.time and is_frequency_table(table):
+                if len(paths) > 1:
+                    raise refusal(
+                        table.place, "a frequency table cannot be joined to other files. Give it alone"
+                    )
+                return frequency_table(table, unit=options.unit)
+            parts.append(read_part(recognise(table), options, progress))
+    problems.raise_if_any()
+    return join(parts)

@@ -1,0 +1,115 @@
+"""One table of wind, as a record."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from siting.arrays import Floats, Ints
+from siting.errors import refusal
+from siting.messages import Message
+from siting.readers.formats.layout import Layout
+from siting.readers.series.air import is_sea_level, nearest_first, read_air
+from siting.readers.series.clock import read_timing
+from siting.readers.series.selection import Selection, wanted_channels
+from siting.readers.series.values import Remarks
+from siting.readers.series.wind import pair_up, read_wind
+from siting.readers.times import time_columns
+from siting.resource.record import Record
+from siting.schema.reading import RecordOptions
+
+#: The fields of a record that hold a number for each reading, its sensors apart.
+SERIES_FIELDS = ("direction_deg", "temperature_k", "pressure_pa", "air_density_kg_m3")
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file's record, and the names that the file gives its station."""
+
+    record: Record
+    names: list[str]
+
+
+def read_part(layout: Layout, options: RecordOptions, progress: Callable[[str], None]) -> Part:
+    table = layout.table
+    found = layout.time_columns
+    indices = time_columns(table, options) if found is None or options.time else found
+    channels = wanted_channels(layout, indices, options)
+    pair_up(layout, channels)
+    progress(f"Reading {len(table.rows):,} rows of {table.place}")
+    selection = Selection(layout, channels, indices)
+    kind = layout.format or Message("series.plain")
+    remarks = Remarks(
+        [Message("series.format", file=table.place, format=kind), *table.notes], [*table.warnings]
+    )
+    selection.take_station(options.station, remarks)
+    selection.take_height(options.height_m, remarks)
+    rows = selection.count
+    for channel in selection.of("summary"):
+        selection.keep(~selection.column(channel).filled())
+    if selection.count < rows:
+        remarks.notes.append(Message("series.summaries", count=rows - selection.count))
+    wind = read_wind(selection, channels, options, remarks)
+    progress(f"Reading the dates of {table.place}")
+    timing = read_timing(selection, indices, options, remarks)
+    if timing.times is None and options.speed is None and len(table.header) > 1:
+        _refuse_classes(table.place, wind.sensor.speed_m_s)
+    temperature, pressure, density = (
+        read_air(nearest_first(selection.channels, kind, wind.sensor.height_m), selection.read, remarks)
+        for kind in ("temperature", "pressure", "density")
+    )
+    order = None
+    if timing.times is not None:
+        dated = np.flatnonzero(~np.isnat(timing.times))
+        order = dated[np.argsort(timing.times[dated], kind="stable")]
+        if np.isnan(wind.sensor.speed_m_s[order]).all():
+            raise refusal(
+                table.place, "no row has both a time and a speed. Check the columns, or give `time`"
+            )
+        if len(order) < selection.count:
+            remarks.warnings.append(
+                Message("series.no_time", file=table.place, count=selection.count - len(order))
+            )
+    remarks.notes.append(
+        Message("series.rows", kept=selection.count if order is None else len(order), rows=rows)
+    )
+    record = Record(
+        source=table.place,
+        rows=rows,
+        times=timing.times,
+        sensor=wind.sensor,
+        others=wind.others,
+        unit_m_s=wind.unit_m_s,
+        utc_offset_hours=timing.utc_offset_hours,
+        typical_year=timing.typical_year,
+        direction_deg=wind.direction_deg,
+        temperature_k=temperature[1] if temperature else None,
+        pressure_pa=pressure[1] if pressure else None,
+        sea_level_pressure=pressure is not None and is_sea_level(pressure[0]),
+        air_density_kg_m3=density[1] if density else None,
+        elevation_m=selection.place.elevation_m,
+        latitude=selection.place.latitude,
+        longitude=selection.place.longitude,
+        notes=tuple(remarks.notes),
+        warnings=tuple(remarks.warnings),
+    )
+    return Part(record if order is None else reordered(record, order), selection.names)
+
+
+def reordered(record: Record, order: Ints) -> Record:
+    """The record with only these readings, in this order."""
+    sensor, *others = (
+        replace(each, speed_m_s=each.speed_m_s[order]) for each in (record.sensor, *record.others)
+    )
+    arrays = {name: getattr(record, name) for name in ("times", *SERIES_FIELDS)}
+    taken = {name: values[order] for name, values in arrays.items() if values is not None}
+    return replace(record, sensor=sensor, others=tuple(others), **taken)
+
+
+def _refuse_classes(place: str, speed_m_s: Floats) -> None:
+    """Speeds that only ever rise, beside other columns and with no dates, are classes or a power curve."""
+    steps = np.diff(speed_m_s[~np.isnan(speed_m_s)])
+    if len(steps) > 4 and np.all(steps > 0):
+        fault = "there are no dates and the speeds only rise, as in a frequency table"
+        advice = "Head its amounts count, hours or percent; or, if these are readings, give `speed`"
+        raise refusal(place, f"{fault}. {advice}")

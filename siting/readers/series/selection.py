@@ -1,0 +1,177 @@
+"""The columns and rows of a table that make up one station's record."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from siting.arrays import Bools, Floats
+from siting.errors import InputError, refusal, suggest
+from siting.messages import Message
+from siting.numerals import plain
+from siting.readers.channels import WIND_KINDS, Channel, describe
+from siting.readers.columns import Column
+from siting.readers.formats.layout import Layout
+from siting.readers.formats.preamble import Place, checked_place
+from siting.readers.names import fold
+from siting.readers.series.stations import point_rows, station_rows
+from siting.readers.series.values import Remarks, Values, read_values, unpacked
+from siting.readers.table import Table
+from siting.readers.units import M_PER_FOOT
+from siting.schema.reading import RecordOptions
+
+_MOST_HEIGHTS = 50
+
+
+def wanted_channels(layout: Layout, times: Sequence[int], options: RecordOptions) -> list[Channel]:
+    """The layout's channels, with those that the options name put first."""
+    table = layout.table
+    channels = [each for each in layout.channels if each.index not in times and each.kind]
+    if any(each.kind in WIND_KINDS and not each.vague and not each.extreme for each in channels):
+        channels = [each for each in channels if not each.vague]
+    for kind, name in (("direction", options.direction), ("speed", options.speed)):
+        if name is not None:
+            chosen = _named(layout, kind, name)
+            rest = [each for each in channels if each.index != chosen.index or each.unpack]
+            channels = [chosen, *(each for each in rest if each != chosen)]
+    others = [index for index in range(len(table.header)) if index not in times]
+    if options.speed is None and len(others) == 1 and fold(table.label(others[0])) in ("", "value", "values"):
+        return [Channel(others[0], table.name(others[0]), "speed", vague=True)]
+    return channels
+
+
+def _named(layout: Layout, kind: str, name: str) -> Channel:
+    table = layout.table
+    index = _column_named(table, layout.channels, kind, name)
+    known = [each for each in layout.channels if each.index == index]
+    known = [each for each in known if each.kind == kind] or known
+    channel = known[0] if known else describe(index, table.name(index), table.label(index))
+    if kind == "speed" and channel.extreme:
+        fault = f"`speed` names {channel.name}, which is a gust, an extreme or a deviation"
+        raise refusal(
+            table.place, f"{fault}. Energy needs the mean: name that, or rename the column if it is"
+        )
+    return replace(channel, kind=kind, vague=False, extreme=False)
+
+
+def _column_named(table: Table, channels: Sequence[Channel], option: str, name: str) -> int:
+    names = {index: table.name(index) for index in range(len(table.header))}
+    names |= {each.index: each.name for each in channels}
+    for matches in (
+        [index for index, each in names.items() if each == name],
+        [index for index, each in names.items() if fold(name) in (fold(each), fold(table.label(index)))],
+        [index for index in names if str(index + 1) == plain(name)],
+        [index for index, each in names.items() if fold(each.replace("[", "(").split("(")[0]) == fold(name)],
+    ):
+        if len(matches) > 1:
+            numbers = " or ".join(str(index + 1) for index in matches)
+            raise refusal(table.place, f'several columns are called "{name}". Give `{option}` as {numbers}')
+        if matches:
+            return matches[0]
+    fault = f'`{option}` is "{name}", but there is no such column'
+    raise refusal(table.place, f"{fault}. {suggest(name, names.values())}")
+
+
+class Selection:
+    """The cells of some channels and of the time columns, read in one pass and narrowed to one station."""
+
+    def __init__(self, layout: Layout, channels: Sequence[Channel], times: Sequence[int]) -> None:
+        self.layout = layout
+        self.file = layout.table.place
+        self.channels = [each for each in channels if not each.extreme]
+        self.names: list[str] = []
+        self.place = layout.place
+        wanted = sorted({*times, *(each.index for each in self.channels)})
+        self.columns = dict(zip(wanted, layout.table.columns(wanted), strict=True))
+        self.count = len(layout.table.rows)
+        numeric = self.of(*WIND_KINDS, "direction", "temperature", "pressure", "density")
+        self.style = layout.table.number_style(self.column(each) for each in numeric)
+
+    def of(self, *kinds: str) -> list[Channel]:
+        return [each for kind in kinds for each in self.channels if each.kind == kind]
+
+    def column(self, channel: Channel) -> Column:
+        column = self.columns[channel.index]
+        return column if channel.unpack is None and column.name == channel.name else unpacked(channel, column)
+
+    def read(self, channel: Channel) -> Values:
+        return read_values(channel, self.column(channel), self.style)
+
+    def keep(self, rows: Bools) -> None:
+        if not rows.all():
+            self.columns = {index: column.only(rows) for index, column in self.columns.items()}
+            self.count = int(rows.sum())
+
+    def take_station(self, wanted: str | None, remarks: Remarks) -> None:
+        """Keep the rows of one station, and find where it is."""
+        total = self.count
+        naming = [column for column in map(self.column, self.of("station_id", "station")) if _names(column)]
+        if naming:
+            rows, self.names = station_rows(naming, wanted)
+            self.keep(rows)
+        elif self.of("latitude") and self.of("longitude"):
+            self.keep(point_rows(self.file, self._numbers("latitude"), self._numbers("longitude"), wanted))
+        elif wanted is not None and fold(wanted) != fold(self.place.name or ""):
+            remarks.warnings.append(Message("series.no_stations", file=self.file, station=wanted))
+        if self.count < total:
+            station = " ".join(self.names) or wanted
+            remarks.notes.append(Message("series.station", station=station, rows=self.count, total=total))
+        stated = next((self.layout.places[name] for name in self.names if name in self.layout.places), None)
+        self.place = self._located(stated or self.place)
+        self.names = self.names or list(filter(None, [self.place.name]))
+
+    def take_height(self, wanted_m: float | None, remarks: Remarks) -> None:
+        """Keep the rows of one height, where a column gives the height of each."""
+        if not self.of("height") or any(each.height_m for each in self.of(*WIND_KINDS)):
+            return
+        numbers = self._numbers("height")
+        heights = np.unique(numbers[~np.isnan(numbers)]).tolist()
+        # A constant column called just "height" may be the station's, above the sea.
+        doubtful = len(heights) == 1 and self.of("height")[0].words == "height"
+        if doubtful or not 0 < len(heights) <= _MOST_HEIGHTS or not 0 < heights[0] <= heights[-1] <= 500:
+            return
+        height_m = pick_height(self.file, heights, wanted_m)
+        self.keep(numbers == height_m)
+        self.place = replace(self.place, height_m=height_m)
+        if len(heights) > 1:
+            remarks.notes.append(Message("series.height_rows", height=height_m, heights=tuple(heights)))
+
+    def _numbers(self, kind: str) -> Floats:
+        """Positions have three decimals as often as not, and never a thousands mark."""
+        channel = self.of(kind)[0]
+        column = self.column(channel)
+        style = self.style
+        if kind != "elevation":
+            style = replace(style, given="," if any("," in cell for cell in column.distinct) else ".")
+        try:
+            return read_values(channel, column, style).numbers
+        except InputError:
+            return np.full(self.count, np.nan)
+
+    def _located(self, place: Place) -> Place:
+        found = {"latitude": place.latitude, "longitude": place.longitude, "elevation": place.elevation_m}
+        for kind in filter(self.of, found):
+            numbers = self._numbers(kind)
+            if not np.isnan(numbers).all():
+                feet = self.of(kind)[0].words.endswith(("ft", "feet"))
+                found[kind] = float(np.nanmedian(numbers)) * (M_PER_FOOT if feet else 1)
+        latitude, longitude, elevation_m = found.values()
+        return checked_place(
+            latitude, longitude, elevation_m, place.utc_offset_hours, place.height_m, place.name
+        )
+
+
+def _names(column: Column) -> bool:
+    return any(map(fold, column.distinct))
+
+
+def pick_height(place: str, heights_m: Sequence[float], wanted_m: float | None) -> float:
+    """The highest, or the one that was asked for. A height in feet need not be given to the centimetre."""
+    if wanted_m is None:
+        return max(heights_m)
+    nearest = min(heights_m, key=lambda height: abs(height - wanted_m))
+    if abs(nearest - wanted_m) > 0.05 and round(nearest) != wanted_m:
+        listed = ", ".join(f"{height:g}" for height in sorted(set(heights_m)))
+        fault = f"`height_m` is {wanted_m:g}, but the file's wind is at {listed} m"
+        raise refusal(place, f"{fault}. Give a height that it has, or none")
+    return nearest

@@ -1,0 +1,86 @@
+"""The rows of one station, grid point or height, in a file that lists several under each other."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from siting.arrays import Bools, Floats, Ints
+from siting.errors import InputError, refusal, suggest
+from siting.numerals import parse_number, plain
+from siting.readers.columns import Column
+from siting.readers.names import fold
+
+_MOST_LISTED = 100
+# Positions that agree to a hundredth of a degree are one.
+_SAME_DEGREES = 0.01
+
+
+def station_rows(columns: Sequence[Column], wanted: str | None) -> tuple[Bools, list[str]]:
+    """The rows of the one station, and what each column calls it. The first column tells stations apart."""
+    named = [_identities(column) for column in columns]
+    names, codes = named[0]
+    rows = np.ones(len(codes), dtype=bool)
+    if wanted is not None:
+        matches = [
+            which == known.index(key)
+            for known, which in _keyed(named)
+            if (key := station_key(wanted)) in known
+        ]
+        if not matches:
+            every = [name for known, _ in reversed(named) for name in known]
+            fault = f'`station` is "{wanted}", but the file has no such station'
+            raise refusal(columns[0].file, f"{fault}. {suggest(wanted, every)}")
+        rows = np.isin(codes, codes[matches[0]])
+    _, firsts = np.unique(codes[rows], return_index=True)
+    labels = [[known[which[row]] for known, which in named] for row in np.flatnonzero(rows)[firsts[:2000]]]
+    if len(firsts) > 1:
+        raise _several(columns[0].file, "stations", [" ".join(each) for each in labels], len(firsts))
+    return rows, labels[0] if names else []
+
+
+def _keyed(named: list[tuple[list[str], Ints]]) -> list[tuple[list[str], Ints]]:
+    return [(list(map(station_key, known)), which) for known, which in named]
+
+
+def station_key(name: str) -> str:
+    """A name whatever its spelling, and a number whatever its leading zeros or a spreadsheet's `.0`."""
+    return fold(re.sub(r"^0*(\d+)(\.0+)?$", r"\1", plain(name)))
+
+
+def _identities(column: Column) -> tuple[list[str], Ints]:
+    """The distinct names, and each row's. A blank cell continues the name above, as under a merged cell."""
+    seen: dict[str, tuple[int, str]] = {}
+    texts = map(column.text, range(len(column.distinct)))
+    ids = [seen.setdefault(key, (len(seen), text))[0] if (key := station_key(text)) else -1 for text in texts]
+    codes = np.array(ids, dtype=np.int64)[column.codes]
+    given = np.where(codes >= 0, np.arange(len(codes)), np.argmax(codes >= 0))
+    return [text for _, text in seen.values()], codes[np.maximum.accumulate(given)]
+
+
+def point_rows(place: str, latitude: Floats, longitude: Floats, wanted: str | None) -> Bools:
+    """The rows of the one grid point, which `wanted` gives as `latitude,longitude`."""
+    points = np.round(latitude / _SAME_DEGREES) + 1j * np.round(longitude / _SAME_DEGREES)
+    known = ~np.isnan(points)
+    distinct, firsts = np.unique(points[known], return_index=True)
+    if wanted is None and len(distinct) < 2:
+        return np.ones(len(points), dtype=bool)
+    pairs = np.column_stack([latitude[known][firsts], longitude[known][firsts]])
+    labels = [f'"{north:g},{east:g}"' for north, east in pairs[:2000]]
+    asked = [parse_number(part) for part in re.split(r"[,;/ ]+", plain(wanted or ""))]
+    if len(asked) != 2 or None in asked or not len(distinct):
+        raise _several(place, "grid points", labels, len(distinct))
+    distances = np.abs(pairs - np.array(asked)).max(axis=1)
+    best = int(distances.argmin())
+    if distances[best] > _SAME_DEGREES:
+        nearest = f"{pairs[best, 0]:g},{pairs[best, 1]:g}"
+        raise refusal(
+            place, f'`station` is "{wanted}", but there is no such point. Did you mean "{nearest}"?'
+        )
+    chosen: Bools = points == distinct[best]
+    return chosen
+
+
+def _several(place: str, what: str, labels: list[str], count: int) -> InputError:
+    listed = ", ".join(sorted(labels)[:_MOST_LISTED]) + (", ..." if count > _MOST_LISTED else "")
+    return refusal(place, f"the file holds {count:,} {what}. Give `station` to say which: {listed}")

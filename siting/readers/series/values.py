@@ -1,0 +1,136 @@
+"""A channel's cells as numbers, telling gaps, codes and calms from cells that cannot be read."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from siting.arrays import Bools, Floats
+from siting.messages import Message
+from siting.numerals import plain
+from siting.readers.channels import WIND_KINDS, Channel
+from siting.readers.columns import Column, NumberStyle
+from siting.readers.names import fold, phrase, vocabulary
+from siting.readers.series.compass import bearing
+from siting.readers.units import speed_units
+
+_CALM = vocabulary("calm[ae]?|clm|c|(باد |هوا )?(آرام|ساکن)")
+_NONE = vocabulary(
+    r"|m+|n a|na n|nat|n d|null|none|nil|nul|missing|no data|flagged|inf|x+|"
+    "نامشخص|ناموجود|ندارد|خالی|مفقود|فاقد (داده|آمار)"
+)
+_VARIABLE = vocabulary("vble|vrb|var(iable)?|متغیر")
+_WITH_UNIT = re.compile(r"([-+]?\d[\d.,٫]*)\s*((?:[°º˚]|[^\W\d])[^\d]*)")
+_DEGREES = re.compile(r"[°º˚]?\s*(deg\w*|درجه)?\s*(\(?[NSEW ]{1,3}\)?)?")
+_NINES = [float("9" * whole + "." + "9" * part) for whole in (3, 4, 5, 6) for part in range(4)]
+_NEAR_HUNDRED = (99.0, 99.9, 99.99)
+# Beside the nines: those of Campbell and NRG loggers, of TMY3, and the ends of a 16-bit number.
+_CODES = (6999, -6999, 7999, -7999, -1000, -9900, -8888, 32767, -32767, -32768, 32766)
+_FILL_VALUE = 1e10
+
+
+@dataclass
+class Remarks:
+    """What the user is told of a reading, gathered along the way."""
+
+    notes: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Values:
+    """A channel's numbers in the file's unit, NaN where there is none. `suffixes` are units in its cells."""
+
+    channel: Channel
+    column: Column
+    numbers: Floats
+    calm: Bools
+    coded: Bools
+    unreadable: Bools
+    suffixes: frozenset[str]
+
+    def report(self, remarks: Remarks) -> None:
+        """Count the cells that became gaps."""
+        if self.coded.any():
+            codes = dict.fromkeys(self.column.text(code) for code in np.unique(self.column.codes[self.coded]))
+            count = int(self.coded.sum())
+            remarks.notes.append(
+                Message("series.coded", column=self.column.name, count=count, codes=(*codes,))
+            )
+        if self.unreadable.any():
+            first = int(self.unreadable.argmax())
+            remarks.warnings.append(
+                Message(
+                    "series.unreadable",
+                    place=self.column.place(first),
+                    cell=self.column.text(self.column.codes[first])[:60],
+                    count=int(self.unreadable.sum()),
+                )
+            )
+
+
+def unpacked(channel: Channel, column: Column) -> Column:
+    """The column with only this channel's part of each cell."""
+    cells = column.distinct if channel.unpack is None else list(map(channel.unpack, column.distinct))
+    return replace(column, name=channel.name, distinct=cells)
+
+
+def read_values(channel: Channel, column: Column, style: NumberStyle) -> Values:
+    """Each distinct cell is read once; only those that are no plain number are looked at closely."""
+    numbers = style.distinct_numbers(column)
+    calm, coded, unreadable = np.zeros((3, len(numbers)), dtype=bool)
+    stripped, suffixes = {}, set()
+    for code in np.flatnonzero(np.isnan(numbers)).tolist():
+        cell = plain(column.distinct[code])
+        words = phrase(cell)
+        if channel.kind in ("speed", "direction") and _CALM.fullmatch(words):
+            calm[code] = True
+        elif _NONE.fullmatch(words) or _VARIABLE.fullmatch(words):
+            coded[code] = bool(cell) and not _VARIABLE.fullmatch(words)
+        elif (match := _WITH_UNIT.fullmatch(cell)) and _is_unit(match[2], channel.kind):
+            stripped[code] = match[1]
+            suffixes.add(match[2])
+        elif channel.kind == "direction" and (degrees := bearing(cell)) is not None:
+            numbers[code] = degrees
+        else:
+            unreadable[code] = True
+    if stripped:
+        cells = [stripped.get(code, "") for code in range(len(numbers))]
+        at = list(stripped)
+        numbers[at] = style.distinct_numbers(replace(column, distinct=cells))[at]
+        unreadable[at] = np.isnan(numbers[at])
+    coded |= _is_code(numbers, channel)
+    numbers[coded] = np.nan
+    if channel.kind == "speed":
+        numbers[calm] = 0
+    rows = column.codes
+    scaled = (numbers / (1 / channel.scale))[rows]
+    return Values(channel, column, scaled, calm[rows], coded[rows], unreadable[rows], frozenset(suffixes))
+
+
+def _is_unit(suffix: str, kind: str) -> bool:
+    if kind in WIND_KINDS:
+        return bool(speed_units(suffix))
+    if kind == "direction":
+        return _DEGREES.fullmatch(suffix) is not None
+    return len(fold(suffix)) < 8
+
+
+def _is_code(numbers: Floats, channel: Channel) -> Bools:
+    """Codes for a missing value. 999.9 is a real pressure, and 99.9 a real direction or speed in km/h."""
+    if channel.missing:
+        return np.isin(numbers, channel.missing)
+    codes = [*_CODES, *(-code for code in (*_NINES, *_NEAR_HUNDRED))]
+    if channel.kind == "pressure":
+        codes += [0, *(code for code in _NINES if 2_000 < code < 20_000 or code > 200_000)]
+    elif channel.kind != "elevation":
+        codes += _NINES
+    if channel.kind == "direction":
+        codes.append(990)
+    elif channel.kind in ("speed", "density"):
+        codes += [-9, -9.9, -9.99]
+    if channel.kind in (*WIND_KINDS, "temperature", "density") and channel.scale == 1:
+        neighbours = (numbers > 85) & (numbers < 115) & ~np.isin(numbers, _NEAR_HUNDRED)
+        if channel.units == {"m/s"} or not neighbours.any():
+            codes += _NEAR_HUNDRED
+    return np.isin(numbers, codes) | (np.abs(numbers) > _FILL_VALUE)

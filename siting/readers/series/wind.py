@@ -1,0 +1,246 @@
+"""The sensors of a record: which to assess, in what unit and at what height, and the direction beside it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from siting.arrays import Floats
+from siting.errors import InputError, refusal
+from siting.messages import Message
+from siting.readers.channels import MEAN, SPEED, WIND_KINDS, Channel
+from siting.readers.formats.layout import Layout
+from siting.readers.series.air import nearest_first
+from siting.readers.series.selection import Selection, pick_height
+from siting.readers.series.values import Remarks, Values
+from siting.readers.units import M_S_PER_UNIT, settle_unit, speed_units, without_speed_unit
+from siting.resource.record import Sensor
+from siting.schema.reading import RecordOptions
+
+# Of the filled cells of a speed column, the share beyond which faults mean that it is something else.
+_MOST_FAULTY = 0.1
+
+
+@dataclass(frozen=True)
+class Wind:
+    sensor: Sensor
+    others: tuple[Sensor, ...]
+    unit_m_s: float
+    direction_deg: Floats | None
+
+
+@dataclass(frozen=True)
+class _Source:
+    """A column of speeds, or the two of its eastward and northward components."""
+
+    parts: tuple[Values, ...]
+
+    @property
+    def name(self) -> str:
+        return " & ".join(part.channel.name for part in self.parts)
+
+    @property
+    def height_m(self) -> float | None:
+        return self.parts[0].channel.height_m
+
+    @property
+    def units(self) -> set[str]:
+        typed = {unit for part in self.parts for suffix in part.suffixes for unit in speed_units(suffix)}
+        return typed.union(*(part.channel.units for part in self.parts))
+
+    @property
+    def speeds(self) -> Floats:
+        first, last = self.parts[0].numbers, self.parts[-1].numbers
+        return np.hypot(first, last) if len(self.parts) > 1 else first
+
+    @property
+    def readings(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.speeds)))
+
+
+def pair_up(layout: Layout, channels: Sequence[Channel]) -> list[tuple[Channel, ...]]:
+    """The mean speeds, then the u and v of each height. Refuses a file that has neither."""
+    table = layout.table
+    speeds, eastward, northward = ([c for c in channels if c.kind == k and not c.extreme] for k in WIND_KINDS)
+    found: list[tuple[Channel, ...]] = [(each,) for each in speeds]
+    for u in eastward:
+        v = next((each for each in northward if each.height_m == u.height_m), None)
+        if v and all(len(each) == 1 or each[1] != v for each in found):
+            found.append((u, v))
+    if found:
+        return found
+    if components := ", ".join(each.name for each in (*eastward, *northward)):
+        fault = f"there is no u and v of one height, only {components}"
+        raise refusal(table.place, f"{fault}. Download both components at the same height")
+    if extremes := ", ".join(each.name for each in channels if each.kind == "speed"):
+        fault = f"the file has only gusts, maxima or other extremes ({extremes}), which misstate the energy"
+        raise refusal(table.place, f"{fault}. Get the mean wind speed, hourly if possible")
+    names = ", ".join(map(table.name, range(min(len(table.header), 40))))
+    advice = "If one holds it, give `speed` its name or number"
+    raise refusal(table.place, f"no column is named as wind speed. {advice}. The columns: {names}")
+
+
+def read_wind(
+    selection: Selection, channels: Sequence[Channel], options: RecordOptions, remarks: Remarks
+) -> Wind:
+    """`channels` include the gusts, whose unit may be the only one that the file states."""
+    sources = [_Source(tuple(map(selection.read, each))) for each in pair_up(selection.layout, channels)]
+    main = sources[0] if options.speed is not None else _choose(selection, sources, options, remarks)
+    _check(main)
+    height_m = _height(selection, main, options.height_m, remarks)
+    unit = _unit(selection, main, channels, options.unit, remarks)
+    key = "series.components" if len(main.parts) > 1 else "series.speed"
+    at = Message("series.no_height") if height_m is None else Message("series.at", height=height_m)
+    remarks.notes.append(Message(key, column=main.name, unit=unit, at=at))
+    for part in main.parts:
+        part.report(remarks)
+    speed_m_s = main.speeds * M_S_PER_UNIT[unit]
+    direction_deg = _direction(selection, sources, main, speed_m_s, options, remarks)
+    if np.isnan(speed_m_s).all():
+        raise refusal(f"{selection.file}, {main.name}", f"none of the {selection.count:,} rows has a speed")
+    measured = {each.height_m for each in sources if len(each.parts) == 1 and each.readings}
+    others = []
+    for each in sources:
+        repeats = len(each.parts) > 1 and each.height_m in measured
+        units = each.units or {unit}
+        if each is not main and each.height_m and each.readings and not repeats and len(units) == 1:
+            others.append(
+                Sensor(each.name, each.height_m, each.speeds * M_S_PER_UNIT.get(min(units), np.nan))
+            )
+            each.parts[0].report(Remarks(warnings=remarks.warnings))
+    return Wind(Sensor(main.name, height_m, speed_m_s), tuple(others), M_S_PER_UNIT[unit], direction_deg)
+
+
+def _choose(
+    selection: Selection, sources: list[_Source], options: RecordOptions, remarks: Remarks
+) -> _Source:
+    # A column that is full of unreadable cells has data: it must be refused, not passed over.
+    filled = [each for each in sources if each.readings or each.parts[0].unreadable.any()] or sources
+    heights = [each.height_m for each in (sources if options.height_m else filled) if each.height_m]
+    level = filled
+    if heights:
+        height_m = pick_height(selection.file, heights, options.height_m)
+        level = [each for each in sources if each.height_m == height_m]
+        level = [each for each in level if any(each is other for other in filled)] or level
+    if len(set(heights)) > 1:
+        remarks.notes.append(Message("series.heights", heights=tuple(sorted(set(heights)))))
+    main, *rest = [each for each in level if len(each.parts) == len(level[0].parts)]
+    if not heights:
+        main, *rest = sorted([main, *rest], key=lambda each: not MEAN.search(each.parts[0].channel.words))
+    if not heights and not selection.layout.format and any(_sense(each) != _sense(main) for each in rest):
+        names = ", ".join(each.name for each in level)
+        raise refusal(selection.file, f"several columns hold wind speed: {names}. Give `speed` to say which")
+    if rest:
+        message = Message("series.booms", column=main.name, others=tuple(each.name for each in rest))
+        (remarks.notes if heights else remarks.warnings).append(message)
+    fullest = max(sources, key=lambda each: each.readings)
+    if 2 * main.readings < fullest.readings:
+        counts = {"count": main.readings, "most": fullest.readings}
+        remarks.warnings.append(Message("series.sparse", column=main.name, other=fullest.name, **counts))
+    return main
+
+
+def _sense(source: _Source) -> str:
+    """What a name says beyond "mean wind speed" and a unit: the same speeds in two units say the same."""
+    words = MEAN.sub("", SPEED.sub("", without_speed_unit(source.parts[0].channel.words)))
+    return re.sub(r"wind|\s", "", words) + ("" if source.units else source.name)
+
+
+def _check(source: _Source) -> None:
+    for part in source.parts:
+        faulty = int(part.unreadable.sum())
+        filled = faulty + np.count_nonzero(~np.isnan(part.numbers))
+        if faulty > max(_MOST_FAULTY * filled, 2) or 0 < faulty == filled:
+            advice = "Correct them, or give `decimal` or `speed`"
+            fault = f"is not a speed, and {faulty:,} of the {filled:,} cells are like it. {advice}"
+            raise InputError(part.column.problem(int(part.unreadable.argmax()), fault))
+    negative = source.speeds < 0
+    if negative.sum() > _MOST_FAULTY * source.readings and len(np.unique(source.speeds[negative])) > 2:
+        fault = "is negative, like many more: this is a component of the wind. Give both u and v, or `speed`"
+        raise InputError(source.parts[0].column.problem(int(negative.argmax()), fault))
+
+
+def _height(selection: Selection, main: _Source, wanted_m: float | None, remarks: Remarks) -> float | None:
+    layout = selection.layout
+    if stated := main.height_m or selection.place.height_m:
+        return pick_height(selection.file, [stated], wanted_m)
+    if wanted_m is None and layout.usual_height_m:
+        about = {"file": selection.file, "format": layout.format, "height": layout.usual_height_m}
+        remarks.warnings.append(Message("series.height_assumed", **about))
+    return wanted_m or layout.usual_height_m
+
+
+def _unit(
+    selection: Selection, main: _Source, channels: Sequence[Channel], option: str | None, remarks: Remarks
+) -> str:
+    """By the column itself; else by the option; else by the format, the other speeds or the lines above."""
+    place = f"{selection.file}, {main.name}"
+    stated = main.units or {
+        unit
+        for each in selection.of("unit")
+        for cell in selection.column(each).distinct
+        for unit in speed_units(cell)
+    }
+    if len(stated) > 1 and (main.parts[0].suffixes or not main.units):
+        raise refusal(place, f"the rows mix {' and '.join(sorted(stated))}. Convert them to one unit")
+    if unit := settle_unit(place, stated, option):
+        return unit
+    beside = {unit for each in channels if each.kind in WIND_KINDS for unit in each.units}
+    above = {unit for row in selection.layout.table.preamble for unit in speed_units(" ".join(row))}
+    if unit := selection.layout.unit or settle_unit(place, beside or above, None):
+        if not selection.layout.unit:
+            remarks.notes.append(Message("series.unit_beside" if beside else "series.unit_above", unit=unit))
+        return unit
+    if not re.match(r"ffm?\b", main.parts[0].channel.words):
+        remarks.warnings.append(Message("series.unit_assumed", file=selection.file))
+    return "m/s"
+
+
+def _direction(
+    selection: Selection,
+    sources: list[_Source],
+    main: _Source,
+    speed_m_s: Floats,
+    options: RecordOptions,
+    remarks: Remarks,
+) -> Floats | None:
+    """From the nearest vane or components. Where a vane says calm, a blank in `speed_m_s` becomes 0."""
+    vanes = nearest_first(selection.channels, "direction", main.height_m)
+    pairs = [each for each in sources if len(each.parts) > 1 and each.readings]
+    pair = min(pairs, key=lambda each: _apart(each.height_m, main.height_m), default=None)
+    if options.direction is not None:
+        vanes = selection.of("direction")[:1]
+    elif pair:
+        vanes = [
+            v for v in vanes if _apart(v.height_m, main.height_m) <= _apart(pair.height_m, main.height_m)
+        ]
+    for vane in vanes:
+        values = selection.read(vane)
+        calms = values.calm & np.isnan(speed_m_s) & ~main.parts[0].unreadable & (vane.unpack is None)
+        speed_m_s[calms] = 0
+        if calms.any():
+            remarks.notes.append(Message("series.calms", count=int(calms.sum())))
+        values.report(remarks)
+        if (degrees := _degrees(values, remarks)) is not None:
+            remarks.notes.append(Message("series.direction", column=vane.name))
+            return np.where(speed_m_s == 0, np.nan, degrees)
+    if pair is None:
+        return None
+    remarks.notes.append(Message("series.direction", column=pair.name))
+    eastward, northward = (part.numbers for part in pair.parts)
+    return np.where(pair.speeds == 0, np.nan, np.degrees(np.arctan2(-eastward, -northward)) % 360)
+
+
+def _apart(one_m: float | None, other_m: float | None) -> float:
+    return abs((one_m or 0) - (other_m or 0))
+
+
+def _degrees(values: Values, remarks: Remarks) -> Floats | None:
+    """None for a column with no directions, or with codes: tens of degrees, sector numbers or radians."""
+    known = values.numbers[~np.isnan(values.numbers)]
+    if len(known) >= 100 and len(np.unique(known)) > 6 and np.all((known <= 36) | (known == 99)):
+        column = values.column
+        remarks.warnings.append(Message("series.no_degrees", file=column.file, column=column.name))
+        return None
+    return values.numbers if len(known) else None
