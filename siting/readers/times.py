@@ -23,7 +23,11 @@ __all__ = ["Clock", "from_parts", "is_time_name", "read_times", "time_columns"]
 
 _MOST_UNREADABLE = 0.02
 _FEW_ROWS = 3
-_PERSIAN = vocabulary(r"\w*[ء-ی]\w*|jalali|shamsi|persian|hijri")
+_PERSIAN = vocabulary(r"\w*[ء-ی]\w*|persian|hijri")
+_CALENDARS = {
+    "solar_hijri": vocabulary("jalali|shamsi|شمسی|خورشیدی"),
+    "gregorian": vocabulary("gregorian|miladi|میلادی"),
+}
 
 
 @dataclass(frozen=True)
@@ -49,12 +53,17 @@ def read_times(columns: Sequence[Column], labels: Sequence[str], options: Record
         )
     dated = by_role.get("date") or by_role["year"]
     stamps = read_stamps(dated.distinct).take(dated.codes) if "date" in by_role else _from_columns(by_role)
-    stamps.persian |= any(_PERSIAN.search(phrase(label)) for label in labels)
+    header = phrase(" ".join(labels))
+    stamps.persian |= _PERSIAN.search(header) is not None
+    named = (calendar for calendar, words in _CALENDARS.items() if words.search(header))
+    stamps.calendar = stamps.calendar or next(named, None)
     stamps, notes = _with_day_time(stamps, by_role)
     days, reading = settle(stamps, options, file, dated.problem)
     times = after(days, stamps.seconds)
     offsets = np.where(np.isnat(times), np.nan, stamps.offset_hours)
     warnings = _unreadable(np.isnat(times) & ~stamps.blank, np.isnat(days), by_role)
+    if not stamps.seconds.any() and len(times) >= 2 * len(np.unique(times)) and not np.isnat(times).any():
+        warnings.append(Message("times.no_hours", file=file))
     clock, zone = one_clock(offsets, labels, options.utc_offset_hours, file)
     if clock is not None and (np.abs(offsets - clock) > 0).any():
         times = after(times, np.nan_to_num(clock - offsets) * 3600)
@@ -95,6 +104,8 @@ def _from_columns(by_role: dict[str, Column]) -> Stamps:
         stamps.numbers[1] = months[month.codes]
     if day:
         stamps.numbers[2] = _numbers(day)
+    if not month and "day" in by_role and not (stamps.numbers[2] > 31).any():
+        raise refusal(year.file, "there is a year and a day, but no month. Give time (--time) with all three")
     if not month:
         stamps.numbers[2], fraction = np.divmod(stamps.numbers[2], 1)
         stamps.seconds = np.rint(fraction * DAY_S / 60) * 60

@@ -15,7 +15,7 @@ SOLAR_HIJRI_YEARS = (1280, 1425)
 
 
 def whole_within(values: Floats, low: int, high: int) -> Bools:
-    return (values >= low) & (values <= high) & (values == np.floor(values))
+    return np.asarray((values >= low) & (values <= high) & (values == np.floor(values)))
 
 
 def dates(year: Floats, month: Floats, day: Floats, calendar: str = "gregorian") -> Times:
@@ -46,7 +46,7 @@ def full_year(year: Floats, calendar: str) -> Floats:
 def day_seconds(hour: Floats, minute: Floats, second: Floats | float = 0.0) -> Floats:
     """Seconds since midnight, or NaN. Hour 24 is the first of the next day."""
     valid = whole_within(hour, 0, 24) & whole_within(minute, 0, 59) & (second >= 0) & (second < 61)
-    return np.where(valid, hour, np.nan) * 3600 + np.where(valid, minute, np.nan) * 60 + second
+    return np.where(valid, hour * 3600 + minute * 60 + second, np.nan)
 
 
 def after(times: Times, seconds: Floats) -> Times:
@@ -65,7 +65,7 @@ def _month_starts(calendar: str) -> Times:
     if calendar == "gregorian":
         first, last = GREGORIAN_YEARS
         return np.arange(f"{first}-01", f"{last + 1}-02", dtype="datetime64[M]").astype("datetime64[s]")
-    import jdatetime
+    import jdatetime  # type: ignore[import-untyped, unused-ignore]
 
     first, last = SOLAR_HIJRI_YEARS
     new_years = [jdatetime.date(year, 1, 1).togregorian() for year in range(first, last + 2)]

@@ -77,6 +77,10 @@ class _Group:
             value += self.text[position:][self.starts] - ord("0")
         return value
 
+    def numbers(self, spans: list[Span], count: int) -> list[Floats]:
+        """So many numbers, of which those that are not written are 0."""
+        return [self.number(spans[index] if index < len(spans) else 0) for index in range(count)]
+
     def fraction(self, span: Span) -> Floats:
         return self.number(span) / 10.0 ** (span[1] - span[0])
 
@@ -94,6 +98,9 @@ def read_stamps(cells: Sequence[str]) -> Stamps:
         elif number := _NUMBER.fullmatch(group.shape):
             _read_number(group, number, stamps)
         elif layout := layout_of(group.shape):
+            if layout.form and group.shape.startswith("0" * 8) and not _mostly_dates(group, layout):
+                turned = replace(layout, form=Form.YEAR_LAST, date=_year_last(8))
+                layout = turned if _mostly_dates(group, turned) else layout
             _read_layout(group, layout, stamps)
     return stamps
 
@@ -121,7 +128,7 @@ def _read_layout(group: _Group, layout: Layout, stamps: Stamps) -> None:
     for row, span in zip(stamps.numbers, layout.date, strict=False):
         row[cells] = group.number(span)
     if layout.time:
-        hour, minute, second = map(group.number, [*layout.time, 0, 0][:3])
+        hour, minute, second = group.numbers(layout.time, 3)
         if layout.afternoon is not None:
             on_dial = hour % 12 + 12 * layout.afternoon
             hour = np.where(hour <= 12, on_dial, hour if layout.afternoon else np.nan)
@@ -129,7 +136,7 @@ def _read_layout(group: _Group, layout: Layout, stamps: Stamps) -> None:
             second += group.fraction(layout.fraction)
         stamps.seconds[cells], stamps.timed[cells] = day_seconds(hour, minute, second), True
     if layout.offset:
-        hours, minutes = map(group.number, [*layout.offset, 0][:2])
+        hours, minutes = group.numbers(layout.offset, 2)
         stamps.seconds[cells[(hours > 14) | (minutes % 15 > 0)]] = np.nan
         stamps.offset_hours[cells] = layout.offset_sign * (hours + minutes / 60)
     elif layout.zone_hours is not None:
@@ -173,7 +180,11 @@ def _compact_layouts(digits: int) -> Iterator[Layout]:
     if (layout := layout_of("0" * digits)) and layout.form:
         yield layout
     if digits in (7, 8):
-        yield Layout(Form.YEAR_LAST, ((0, digits - 6), (digits - 6, digits - 4), (digits - 4, digits)))
+        yield Layout(Form.YEAR_LAST, _year_last(digits))
+
+
+def _year_last(digits: int) -> tuple[Span, ...]:
+    return (0, digits - 6), (digits - 6, digits - 4), (digits - 4, digits)
 
 
 def _mostly_dates(group: _Group, layout: Layout) -> bool:

@@ -103,7 +103,8 @@ def roles_of(headers: Sequence[str], samples: Sequence[Sequence[str]]) -> list[s
     roles = _named_roles(headers)
     for index, cells in enumerate(samples):
         if roles[index] in (None, "date", "time", "day", "month", "hour"):
-            if "date" not in roles[:index] and _holds_dates(cells, numbers=roles[index] != "hour"):
+            numbers = roles[index] == "date" or (roles[index] != "hour" and "date" not in roles)
+            if "date" not in roles[:index] and _holds_dates(cells, numbers=numbers):
                 roles[index] = "date"
             elif _holds_clock(cells) or (roles[index] == "date" and "date" in roles[:index]):
                 roles[index] = "time"
@@ -128,7 +129,7 @@ def time_columns(table: Table, options: RecordOptions) -> list[int]:
         index
         for index, role in enumerate(roles)
         if role in ("date", "time", "day", "month", "hour")
-        and _holds_dates(samples[index], numbers=role in ("date", "time"))
+        and _holds_dates(samples[index], numbers=role == ("date" if "date" in first else "time"))
     ]
     if not dated and (parts := _date_parts(first, roles)):
         return parts + _day_time(roles, samples, parts)
@@ -193,14 +194,10 @@ def _day_time(roles: list[str | None], samples: list[list[str]], dated: list[int
 def _unnamed_dates(headers: Sequence[str], samples: list[list[str]]) -> list[int]:
     for index, (header, cells) in enumerate(zip(headers, samples, strict=True)):
         # A bare number may as well be a station's code or a counter.
-        numbers = not index and not header and len(set(cells)) > 1 and _steps_as_time(cells)
+        numbers = not index and not header and len(set(cells)) > len(cells) / 2 and max(map(len, cells)) >= 8
         if not _OF_AN_EVENT.search(phrase(header)) and _holds_dates(cells, numbers=numbers):
             return [index]
     return []
-
-
-def _steps_as_time(cells: Sequence[str]) -> bool:
-    return all(len(cell) >= 8 for cell in cells if "." in cell or "," in cell) and max(map(len, cells)) >= 8
 
 
 def _unnamed_parts(headers: Sequence[str], samples: list[list[str]]) -> list[int]:

@@ -121,10 +121,8 @@ class _Written:
         slack = most // 50 if (self.form == Form.SHORT).any() else 0
         best = [reading for reading in allowed if reading.valid.sum() >= most - slack]
         best = [reading for reading in best if not self.outdone(reading, best)]
-        if all(np.array_equal(reading.days, best[0].days, equal_nan=True) for reading in best):
-            chosen = best[0]
-        else:
-            chosen = self.by_run_of_days(best)
+        best = list({reading.days.tobytes(): reading for reading in reversed(best)}.values())[::-1]
+        chosen = best[0] if len(best) == 1 else self.by_run_of_days(best)
         self.refuse_other_orders(chosen, readings, given)
         return chosen
 

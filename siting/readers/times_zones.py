@@ -17,6 +17,8 @@ ZONES = {
     **{"est": -5.0, "edt": -4.0, "cst": -6.0, "cdt": -5.0, "mst": -7.0, "mdt": -6.0},
     **{"pst": -8.0, "pdt": -7.0},
 }
+# More than these are no zones, but the ends of intervals such as 01:00-02:00.
+_MOST_ZONES = 3
 _OFFSET = re.compile(r"(?:utc|gmt|\() ?([+-]) ?(\d\d?)(?::?(\d\d)|[.,](\d+))?(?!\d)", re.IGNORECASE)
 
 
@@ -43,13 +45,17 @@ def one_clock(
         if declared is None:
             return None, Message("times.no_zone")
         return declared, Message("times.zone_declared", zone=zone_name(declared))
+    if len(stated) > _MOST_ZONES:
+        raise refusal(
+            place, f"the times end in {len(stated)} different offsets from UTC. Give one time a row"
+        )
     agreeing = [offset for offset in stated if declared is None or abs(offset - declared) < 0.01]
     names = tuple(map(zone_name, stated))
     if not agreeing:
         raise refusal(
             place,
             f"utc_offset_hours (--utc-offset-hours) is {declared:g}, but the file's times are in "
-            f"{' and '.join(names[:4])}. Leave it out",
+            f"{' and '.join(names)}. Leave it out",
         )
     key = "times.zones" if len(stated) > 1 else "times.zone"
     return agreeing[0], Message(key, zone=zone_name(agreeing[0]), zones=names)
