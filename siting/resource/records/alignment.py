@@ -136,6 +136,6 @@ def _better_shift(coarse: Series, fine: Series, achieved: float) -> tuple[int, f
             plain[hours], weather[hours] = r, correlation(anomalies(own, hour), anomalies(matched, hour))
     if 0 not in plain:
         return None
-    best = max(plain, key=plain.__getitem__)
+    best = max(weather, key=weather.__getitem__)
     clear = all(r[best] - r[0] > max(0.01, 0.1 * (1 - r[0])) for r in (plain, weather))
     return (best, plain[0], plain[best]) if clear and plain[best] > achieved else None

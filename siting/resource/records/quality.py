@@ -50,14 +50,17 @@ class Checked:
 
 
 def check(record: Record, *, keep_suspect: bool = False) -> Checked:
-    """`keep_suspect` keeps spikes and stuck readings, and still warns of them."""
+    """`keep_suspect` keeps spikes and stuck readings, and still warns of them.
+
+    A typical year keeps them too: its makers have screened it, and filled its gaps on purpose.
+    """
     remarks = Remarks(list(record.notes), list(record.warnings))
     speeds = record.sensor.speed_m_s
     blank, impossible = int(np.isnan(speeds).sum()), (speeds < 0) | (speeds > faults.HIGHEST_M_S)
     if impossible.any():
         remarks.warn("quality.impossible", limit=faults.HIGHEST_M_S, **_which(record, impossible))
     record = _with_speeds(record, lambda s: np.where((s >= 0) & (s <= faults.HIGHEST_M_S), s, np.nan))
-    record = _drop_faults(_merge_repeats(record, remarks), keep_suspect, remarks)
+    record = _drop_faults(_merge_repeats(record, remarks), keep_suspect or record.typical_year, remarks)
     valid = ~np.isnan(record.sensor.speed_m_s)
     if not valid.any():
         raise refusal(
