@@ -5,17 +5,16 @@ import sys
 
 import typer
 
-from siting.cli import examples, rank
+from siting.cli import examples, rank, records
 
 app = typer.Typer(
     help="Where to build a wind farm, with which turbines, and whether it pays.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
-    rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (rank.rank, examples.init, examples.turbines):
+for command in (rank.rank, records.fit, records.compare, examples.init, examples.turbines):
     app.command()(command)
 
 

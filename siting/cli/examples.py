@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from siting.cli.shared import Json, console, refusing_bad_input
+from siting.cli.shared import Json, console, working
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write; made if need be.")],
     example: Annotated[
-        str, typer.Option(metavar="NAME", help="kermanshah, ilam, lorestan or four-regions.")
+        str, typer.Option(metavar="NAME", help="kermanshah, ilam, lorestan, four-regions or sand-point.")
     ] = "kermanshah",
 ) -> None:
     """Write a commented scenario with its data, ready to edit."""
@@ -19,7 +19,7 @@ def init(
 
     from siting.scenario.examples import copy_example
 
-    with refusing_bad_input():
+    with working():
         scenario = copy_example(example, folder)
     name = shlex.quote(scenario.as_posix()).replace("'", '"')
     typer.echo(f"Wrote {scenario}. Edit it, or run it as it stands:\n\n  siting rank {name}")

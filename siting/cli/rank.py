@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from siting.cli.shared import Force, Json, ScenarioPath, Settings, console, pairs, refusing_bad_input
+from siting.cli.shared import Force, Json, ScenarioPath, Settings, answer, pairs, working
 from siting.errors import Problems
 
 
@@ -27,7 +27,7 @@ def rank(
     from siting.report.workbook.saving import check_target
 
     out = out or Path(f"{scenario.stem}.xlsx")
-    with refusing_bad_input():
+    with working():
         problems = Problems()
         given = [*(settings or ()), *([] if tariff is None else [f"economics.tariff_per_kwh={tariff}"])]
         overrides = pairs("--set", given, problems)
@@ -38,10 +38,4 @@ def rank(
         problems.raise_if_any()
         study = siting.rank(loaded)
         siting.write_workbook(study, out, force=force)
-
-    screen = console(as_json)
-    if as_json:
-        typer.echo(json.dumps(json.study_record(study)))
-    else:
-        terminal.show_study(screen, study)
-    screen.print(terminal.text(f"Workbook: {out}"), soft_wrap=True)
+    answer(study, json.study_record if as_json else None, terminal.show_study, out)

@@ -1,14 +1,19 @@
 """The options and the manners that the commands have in common."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 import typer
 from rich.console import Console
 
+from siting import progress
 from siting.errors import InputError, Problems
+
+_R = TypeVar("_R")
+_QUIET_SECONDS = 2.0
 
 ScenarioPath = Annotated[Path, typer.Argument(metavar="SCENARIO", help="The scenario, a YAML file.")]
 Json = Annotated[
@@ -26,14 +31,42 @@ def console(as_json: bool = False) -> Console:
 
 
 @contextmanager
-def refusing_bad_input() -> Iterator[None]:
+def working() -> Iterator[None]:
+    """Shows progress on standard error once the work proves long, and ends bad input with status 2."""
+    screen, next_line = console(as_json=True), time.monotonic() + _QUIET_SECONDS
+
+    def show(stage: str) -> None:
+        nonlocal next_line
+        if time.monotonic() > next_line:
+            next_line = time.monotonic() + _QUIET_SECONDS
+            screen.print(f"{stage} ...", style="dim", soft_wrap=True)
+
     try:
-        yield
+        with progress.listening(show):
+            yield
     except InputError as error:
         from siting.report.terminal import show_problems
 
-        show_problems(console(as_json=True), error)
+        show_problems(screen, error)
         raise typer.Exit(2) from None
+
+
+def answer(
+    result: _R,
+    record: Callable[[_R], dict[str, Any]] | None,
+    show: Callable[[Console, _R], None],
+    workbook: Path | None = None,
+) -> None:
+    """Prints the result: as JSON if there is a `record` to make it with, and otherwise by `show`."""
+    from siting.report import json, terminal
+
+    screen = console(as_json=record is not None)
+    if record:
+        typer.echo(json.dumps(record(result)))
+    else:
+        show(screen, result)
+    if workbook:
+        screen.print(terminal.text(f"Workbook: {workbook}"), soft_wrap=True)
 
 
 def pairs(flag: str, items: list[str] | None, problems: Problems) -> dict[str, str]:

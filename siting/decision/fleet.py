@@ -1,5 +1,6 @@
 """Which projects to build: at most one to a site, for the scenario's objective and within its limits."""
 
+import time
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
@@ -66,24 +67,24 @@ def as_choices(candidates: Candidates, goal: FleetGoal) -> tuple[Choices, Ints]:
 
 def choose(candidates: Candidates, goal: FleetGoal) -> Selection:
     choices, origin = as_choices(candidates, goal)
-    names, seconds = list(limits_of(goal)), goal.time_limit_s
+    names, deadline = list(limits_of(goal)), time.monotonic() + goal.time_limit_s
     gap = _FEW_SITES_GAP if len(choices.starts) <= _FEW_SITES else OPTIMAL_GAP
-    answer = solve(choices, gap, seconds)
+    answer = solve(choices, gap, deadline)
     if answer.taken is None:
         if answer.timed_out:
             return Selection("time_limit", np.nan, origin[:0], ())
-        return Selection("infeasible", np.nan, origin[:0], tuple(names[i] for i in _clash(choices, seconds)))
+        return Selection("infeasible", np.nan, origin[:0], tuple(names[i] for i in _clash(choices, deadline)))
 
     worth = choices.worth(answer.taken)
     short = max(answer.bound - worth, 0)
     reached = short / abs(worth) if worth else (np.nan if answer.timed_out and short else 0.0)
     status: Status = "time_limit" if answer.timed_out and not reached <= OPTIMAL_GAP else "optimal"
-    binding = _binding(choices, answer.bound + gap * abs(worth), gap, seconds)
+    binding = _binding(choices, answer.bound + gap * abs(worth), gap, deadline)
     taken = origin[answer.taken]
     return Selection(status, reached, taken[taken >= 0], tuple(names[i] for i in binding))
 
 
-def _binding(choices: Choices, bound: float, gap: float, seconds: float) -> list[int]:
+def _binding(choices: Choices, bound: float, gap: float, deadline: float) -> list[int]:
     """The limits without which a better fleet exists: singly, or failing that the fewest together.
 
     Whole turbines seldom use a limit up, so slack says nothing.
@@ -92,7 +93,7 @@ def _binding(choices: Choices, bound: float, gap: float, seconds: float) -> list
     for size in every:
         binding: set[int] = set()
         for lifted in combinations(every, size + 1):
-            freer = solve(choices.under([i for i in every if i not in lifted]), gap, seconds, beat=bound)
+            freer = solve(choices.under([i for i in every if i not in lifted]), gap, deadline, beat=bound)
             if choices.worth(freer.taken) > bound + ROUNDING * abs(bound):
                 binding.update(lifted)
         if binding:
@@ -100,12 +101,12 @@ def _binding(choices: Choices, bound: float, gap: float, seconds: float) -> list
     return []
 
 
-def _clash(choices: Choices, seconds: float) -> list[int]:
+def _clash(choices: Choices, deadline: float) -> list[int]:
     """Limits that cannot all be met, none of which can be left out."""
     clashing = list(range(len(choices.limits)))
     for limit in list(clashing):
         others = [i for i in clashing if i != limit]
-        without = solve(choices.under(others), OPTIMAL_GAP, seconds, beat=-np.inf)
+        without = solve(choices.under(others), OPTIMAL_GAP, deadline, beat=-np.inf)
         if without.taken is None and not without.timed_out:
             clashing = others
     return clashing

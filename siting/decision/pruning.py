@@ -19,9 +19,11 @@ _HIGHEST_PRICE = 1e5  # in units of the largest value per largest use
 _MOST_COMPARED = 3000
 
 
-def solve(choices: Choices, gap: float, seconds: float, beat: float | None = None) -> Answer:
-    """The optimum within `gap`. With `beat`, stop as soon as it is known whether that value can be beaten."""
-    deadline = time.monotonic() + seconds
+def solve(choices: Choices, gap: float, deadline: float, beat: float | None = None) -> Answer:
+    """The optimum within `gap`, by a `deadline` on the monotonic clock.
+
+    With `beat`, stop as soon as it is known whether that value can be beaten.
+    """
     regret, priced = _price_limits(choices)
     taken, bound, size = priced.taken, priced.bound, _FIRST_CORE
     noise = 1e-10 * np.abs(choices.value).max()

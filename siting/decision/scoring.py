@@ -42,9 +42,12 @@ def topsis(criteria: Criteria, weights: Floats) -> Floats:
     """Each criterion's contribution to d- / (d+ + d-), after vector normalisation (Hwang and Yoon).
 
     d+ and d- are the distances from the best and the worst of every criterion. The score is divided among
-    the criteria as the square of d- is. Where all sites are equal, each scores 1.
+    the criteria as the square of d- is. Where all sites are equal, each scores 1. A missing value lies as
+    far below the worst as the best lies above it.
     """
     merits, flat = criteria.merits()
+    step = np.where(flat, np.abs(merits).max(axis=0), np.ptp(merits, axis=0))
+    merits, flat = merits - np.isnan(criteria.values) * np.where(step > 0, step, 1), criteria.idle()
     placed = np.where(flat, 0, merits * weights / np.where(flat, 1, np.linalg.norm(merits, axis=0)))
     from_worst = (placed - placed.min(axis=0)) ** 2
     if not from_worst.any():

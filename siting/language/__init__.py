@@ -37,6 +37,12 @@ class Language(Formatter):
             return self.vformat(self._labels[message.key], (), dict(message.values))
         return self.vformat(self._labels[message], (), values)
 
+    def sentence(self, message: Message) -> str:
+        """With a capital, for words that may also follow a site's name. A key keeps its case."""
+        words = self(message)
+        plain = words.partition(" ")[0].rstrip(",:").isalpha() and self._labels[message.key][0] != "{"
+        return words[0].upper() + words[1:] if plain else words
+
     def format_field(self, value: object, format_spec: str) -> str:
         if isinstance(value, Message):
             return self(value)

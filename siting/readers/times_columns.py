@@ -123,6 +123,10 @@ def time_columns(table: Table, options: RecordOptions) -> list[int]:
         return list(dict.fromkeys(index for name in options.time for index in _given(table, name)))
     samples = _samples(table)
     headers = [table.header[index] or table.label(index) for index in range(len(table.header))]
+    for index, cells in enumerate(samples):
+        if (halves := {fold(cell) for cell in cells if cell}) and halves <= {"am", "pm", "قظ", "بظ"}:
+            advice = "AM and PM stand apart from the time. Join the two columns, or use a 24-hour clock"
+            raise refusal(f"{table.place}, {table.name(index)}", advice)
     roles = _named_roles(headers)
     first = {role: roles.index(role) for role in roles if role}
     dated = [

@@ -3,11 +3,17 @@
 import json
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
 
+from siting.language import ENGLISH
+from siting.messages import Message
+from siting.resource.records import Comparison
 from siting.study import Fleet, Study
+from siting.study.assessment import Assessment
+from siting.study.wind_tables import PATTERNS
 
 FORMAT = 1
 
@@ -69,6 +75,49 @@ def study_record(study: Study) -> Record:
         "fleet": fleet_record(study.fleet),
         "warnings": study.warnings,
     }
+
+
+def assessment_record(assessment: Assessment) -> Record:
+    data, tables = assessment.data, assessment.tables
+    resource, profile, fits = (
+        records(t.drop(columns="site")) for t in (tables.resource, tables.profile, tables.fits)
+    )
+    rose = data.rose and {
+        "prevailing_deg": data.rose.prevailing_deg(),
+        "directions_deg": data.rose.directions_deg().tolist(),
+        "frequency": data.rose.frequency().tolist(),
+        "energy": data.rose.energy().tolist(),
+    }
+    analysis = data.analysis
+    patterns = tables.patterns(assessment.name)
+    return {
+        "format": FORMAT,
+        "resource": resource[0],
+        "records": _fields(analysis and analysis.summary),
+        "profile": profile,
+        "fits": fits,
+        "rose": rose,
+        "shear_exponent": data.shear_exponent,
+        **{key: records(patterns[key]) if key in patterns else None for key in PATTERNS},
+        "long_term": _fields(analysis and analysis.long_term),
+        **_words(assessment.notes, assessment.warnings),
+    }
+
+
+def comparison_record(comparison: Comparison) -> Record:
+    figures = {
+        key: plain(getattr(comparison, key))
+        for key in ("pairs", "correlation", "bias_m_s", "mae_m_s", "rmse_m_s")
+    }
+    return {"format": FORMAT, **figures, **_words(comparison.notes, comparison.warnings)}
+
+
+def _fields(result: object) -> Record | None:
+    return None if result is None else {key: plain(value) for key, value in vars(result).items()}
+
+
+def _words(notes: Iterable[Message], warnings: Iterable[Message]) -> Record:
+    return {"notes": list(map(ENGLISH.sentence, notes)), "warnings": list(map(ENGLISH.sentence, warnings))}
 
 
 def dumps(record: Record) -> str:

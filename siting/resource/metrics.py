@@ -40,7 +40,7 @@ def describe(climate: Climate, operating_range_m_s: tuple[float, float]) -> dict
         "weibull_c": climate.fit.c,
         "mean_speed_m_s": climate.mean_speed_m_s(),
         "power_density_w_m2": power_density,
-        "windy_power_density_w_m2": windy_power_density,
+        "windy_power_density_w_m2": np.where(windy_share > 0, windy_power_density, np.nan),
         "energy_density_kwh_m2": power_density * HOURS_PER_YEAR / 1000,
         "wind_power_class": wind_power_class(power_density, climate.height_m),
         "operating_hours": hours_between(climate, operating_range_m_s),

@@ -22,14 +22,12 @@ class Checks:
 
     def _metric(self, name: str, keys: Keys, known: list[str]) -> bool:
         if name not in known and name not in self.own:
-            if self.sites:
+            if self.document.data.get("sites"):  # else the criteria are unknown, their table being unread
                 self._fault(keys, f'there is no metric "{name}". {suggest(name, known + self.own)}')
             return False
         for index, site in self.sites.items():
             if name in self.own and name not in site.criteria:
                 self._fault(("sites", index), f"has no value for the criterion {name}, which is in use")
-            elif name in site.criteria and name not in self.own:
-                self._fault(("sites", index, "criteria", name), "is the name of a built-in metric. Rename it")
         return True
 
     def ranking(self, ranking: Ranking) -> None:
@@ -47,13 +45,20 @@ class Checks:
     def winds(self, resource: Resource, data: Mapping[int, WindData], lowest_height_m: float) -> None:
         for index, site in self.sites.items():
             roughness_m = (site.shear or resource.shear).roughness_m
-            lowest = min(lowest_height_m, site.wind.height_m)
+            lowest = min(
+                lowest_height_m, data[index].height_m if index in data else site.wind.height_m or math.inf
+            )
             if roughness_m and lowest <= 2 * roughness_m:
                 keys: Keys = ("sites", index, "shear") if site.shear else ("resource", "shear")
                 self._fault(
                     keys, f"the log law does not hold at {lowest:g} m over a roughness of {roughness_m:g} m"
                 )
-            by_fit = resource.basis == "weibull" and index in data
-            if by_fit and math.isnan(data[index].measured.fits[resource.fit].weibull_k):
-                advice = "Use basis: measured, or another fit"
-                self._fault(("sites", index, "wind"), f"too few classes for the {resource.fit} fit. {advice}")
+            if index in data and (fault := unfitted(data[index], resource)):
+                self._fault(("sites", index, "wind"), fault)
+
+
+def unfitted(data: WindData, resource: Resource) -> str | None:
+    """The fault, where figures are asked of a fit that could not be made."""
+    if resource.basis == "weibull" and math.isnan(data.measured.fits[resource.fit].weibull_k):
+        return f"too few classes for the {resource.fit} fit. Use basis: measured, or another fit"
+    return None

@@ -1,6 +1,6 @@
 """Reads a scenario and all that it names, and reports every fault at once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -11,14 +11,14 @@ from siting.messages import Message
 from siting.scenario import catalog
 from siting.scenario.checks import Checks
 from siting.scenario.document import Document, Keys, read_document
-from siting.scenario.files import InputFile, checksums
+from siting.scenario.files import InputFile, checksums, locate_all
 from siting.scenario.overrides import override
-from siting.scenario.sites import check_sites, expand_table, locate, own_criteria
+from siting.scenario.sites import check_sites, expand_table, own_criteria
 from siting.scenario.validation import validate
-from siting.scenario.wind import WindData, read_wind
+from siting.scenario.wind import WindData, WindFiles
 from siting.schema.fields import Model
 from siting.schema.settings import Ranking, Resource, Rule, Settings, Turbines
-from siting.schema.site import Site
+from siting.schema.site import Site, Wind
 from siting.schema.turbine import Turbine
 
 _M = TypeVar("_M", bound=Model)
@@ -108,19 +108,31 @@ class _Loading:
         """A section alone, so that a fault elsewhere hides none that follow from this one."""
         return validate(model, data, self.document, (), Problems())
 
-    def file(self, name: str, keys: Keys) -> Path:
-        path = locate(self.path.parent, name, self.document.place(keys))
-        self.paths.append(path)
-        return path
+    def files(self, names: Iterable[str], keys: Keys) -> tuple[Path, ...]:
+        paths = locate_all(self.path.parent, names, self.document.place(keys))
+        self.paths += paths
+        return paths
 
     def read_winds(self, sites: Mapping[int, Site]) -> dict[int, WindData]:
-        data = {}
-        for index, site in sites.items():
-            if site.wind.file:
-                keys = ("sites", index, "wind")
+        """A site with a fault elsewhere has its files read too."""
+        data, entries = {}, self.document.data.get("sites")
+        for index, entry in enumerate(entries if isinstance(entries, list) else []):
+            site, keys = sites.get(index), ("sites", index, "wind")
+            wind = (
+                site.wind
+                if site
+                else self.section(Wind, entry.get("wind") if isinstance(entry, dict) else {})
+            )
+            if wind and wind.file:
                 with self.problems.gather():
-                    path = self.file(site.wind.file, (*keys, "file"))
-                    data[index] = read_wind(path, site.wind, self.document.place(keys))
+                    paths = self.files(wind.file, (*keys, "file"))
+                    reference = self.files(
+                        wind.reference.file if wind.reference else (), (*keys, "reference")
+                    )
+                    elevation_m = site.elevation_m if site else None
+                    data[index] = WindFiles(
+                        paths, reference, wind, elevation_m, self.document.place(keys)
+                    ).read()
         return data
 
     def choose_turbines(self) -> list[Turbine]:
@@ -131,16 +143,18 @@ class _Loading:
         faults = len(self.problems.found)
         for name in section.catalog:
             with self.problems.gather():
-                own += catalog.read_catalog(self.file(name, ("turbines", "catalog")))
+                for path in self.files([name], ("turbines", "catalog")):
+                    own += catalog.read_catalog(path, self.paths)
         if len(self.problems.found) > faults:
             return []
         known, warnings = catalog.extend(own)
         self.warnings += warnings
-        for index, name in enumerate(section.use or ()):
+        use = [catalog.known_name(name, known) for name in section.use or known]
+        for index, name in enumerate(use):
             if name not in known:
                 place = self.document.place(("turbines", "use", index))
                 self.problems.add(place, f'there is no turbine "{name}". {suggest(name, known)}')
-        return [turbine for name, turbine in known.items() if section.use is None or name in section.use]
+        return [turbine for name, turbine in known.items() if name in use]
 
     def cross_check(
         self, sites: Mapping[int, Site], data: Mapping[int, WindData], turbines: list[Turbine]

@@ -3,21 +3,30 @@
 from pathlib import Path
 from typing import Any
 
-from siting.errors import Problems, refusal, suggest
+from siting.errors import Problems, refusal
 from siting.readers.sites import read_site_rows
 from siting.scenario.document import Document, Keys
+from siting.scenario.files import locate
 from siting.scenario.validation import validate
 from siting.schema import metrics
+from siting.schema.reading import RecordOptions
 from siting.schema.site import Shear, Site, SitesTable, WeibullWind, Wind
 
 #: Each column of a sites table, and where it goes in a site.
 COLUMNS: dict[str, Keys] = (
     {key: (key,) for key in Site.model_fields if key not in ("wind", "shear", "criteria")}
-    | {key: ("wind", key) for key in Wind.model_fields if key != "weibull"}
+    | {key: ("wind", key) for key in Wind.model_fields if key not in ("weibull", "reference")}
+    | {"reference": ("wind", "reference", "file")}
+    | {f"reference_{key}": ("wind", "reference", key) for key in RecordOptions.model_fields if key != "file"}
     | {f"weibull_{key}": ("wind", "weibull", key) for key in WeibullWind.model_fields if key != "calm_share"}
     | {f"shear_{key}": ("shear", key) for key in Shear.model_fields}
+    | {"shear": ("shear", "exponent"), "roughness_m": ("shear", "roughness_m")}
 )
-_TEXT_COLUMNS = ("name", "file", "unit", "sheet", "encoding", "decimal")
+_WORDED = (
+    *("name", "file", "sheet", "encoding", "decimal", "speed", "direction", "time", "unit", "station"),
+    *("date_order", "calendar", "keep_suspect"),
+)
+_TEXT_COLUMNS = [column for column, keys in COLUMNS.items() if keys[-1] in _WORDED]
 
 
 def expand_table(document: Document, folder: Path, problems: Problems) -> tuple[Path | None, list[str]]:
@@ -33,19 +42,19 @@ def expand_table(document: Document, folder: Path, problems: Problems) -> tuple[
     if table is None:
         return None, []
     path = locate(folder, table.file, document.place(("sites",)))
+    known = COLUMNS | {name: ("criteria", name) for name in _in_use(document) if name not in COLUMNS}
     rows = read_site_rows(
         path,
         text_columns=_TEXT_COLUMNS,
-        number_columns=[*(column for column in COLUMNS if column not in _TEXT_COLUMNS), *_in_use(document)],
+        number_columns=[column for column in known if column not in _TEXT_COLUMNS],
         **table.model_dump(exclude={"file"}),
     )
     if not rows:
         raise refusal(str(path), "has no sites: give a row for each below the header")
-    unused: dict[str, None] = {}
     for index, row in enumerate(rows):
         document.origins["sites", index] = f"{path}, row {row.row}"
-        document.data["sites"].append(_nest(row.values, unused))
-    return path, list(unused)
+        document.data["sites"].append(_nest(row.values, known))
+    return path, list(dict.fromkeys(column for row in rows for column in row.values if column not in known))
 
 
 def _in_use(document: Document) -> list[str]:
@@ -58,33 +67,19 @@ def _in_use(document: Document) -> list[str]:
     return [name for name in names if isinstance(name, str) and name not in metrics.BUILT_IN]
 
 
-def _nest(cells: dict[str, str | float], unused: dict[str, None]) -> dict[str, Any]:
+def _nest(cells: dict[str, str | float], known: dict[str, Keys]) -> dict[str, Any]:
     site: dict[str, Any] = {"wind": {}}
     for column, value in cells.items():
-        keys = COLUMNS.get(column, ("criteria", column))
+        keys = known.get(column, ("criteria", column))
         if column == "calm_share" and "file" not in cells:
             keys = ("wind", "weibull", column)
-        if keys[0] == "criteria" and isinstance(value, str):
-            unused[column] = None
+        if column not in known and (isinstance(value, str) or column in metrics.BUILT_IN):
             continue
         node = site
         for key in keys[:-1]:
             node = node.setdefault(str(key), {})
         node[str(keys[-1])] = value
     return site
-
-
-def locate(folder: Path, name: str, place: str) -> Path:
-    """A file that a scenario names, relative to its folder. Windows' backslashes work everywhere."""
-    path = folder / name.replace("\\", "/")
-    try:
-        if path.is_file():
-            return path
-        beside = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []
-    except (OSError, ValueError):
-        beside = []
-    advice = suggest(path.name, beside)
-    raise refusal(place, f"there is no file {path}. {advice if advice.endswith('?') else ''}".strip())
 
 
 def check_sites(document: Document, problems: Problems) -> dict[int, Site]:
@@ -108,8 +103,8 @@ def check_sites(document: Document, problems: Problems) -> dict[int, Site]:
 
 
 def own_criteria(document: Document) -> list[str]:
-    """The user's criteria, from sound and unsound sites alike. Built-in names keep their own meaning."""
+    """The user's criteria, from sound and unsound sites alike."""
     entries = document.data.get("sites")
     given = (e.get("criteria") for e in (entries if isinstance(entries, list) else []) if isinstance(e, dict))
     names = dict.fromkeys(name for criteria in given if isinstance(criteria, dict) for name in criteria)
-    return [name for name in names if name not in metrics.BUILT_IN]
+    return list(names)

@@ -1,81 +1,152 @@
-"""A site's wind, from its `wind` keys and the file that they name."""
+"""A site's wind, from its files: a time series, a frequency table or WAsP's observed climates."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
+from siting import progress
 from siting.errors import refusal
 from siting.messages import Message
-from siting.readers.frequency import FrequencyTable, read_frequency_table
-from siting.resource.climate import HOURS_PER_YEAR
+from siting.readers.frequency import FrequencyTable
+from siting.readers.series import read_series
+from siting.readers.tab import is_tab, read_tab
 from siting.resource.distributions import Histogram
 from siting.resource.measured import Measured, measure
+from siting.resource.record import CALM_M_S, Record
+from siting.resource.records import Analysis, Checked, analyse, check, fit_shear
+from siting.resource.rose import Rose
+from siting.scenario.calms import calm_share
+from siting.schema.reading import FileOptions, RecordOptions
 from siting.schema.site import Wind
 
-# Typed percentages, or a year of 8,760 or 8,784 hours, miss the whole by this much.
-_ROUNDING = 0.011
+_OF_A_TABLE = ("years", "step_hours", "calm_share")
+_OF_A_SERIES = ("speed", "direction", "time", "station", "reference")
 
 
 @dataclass(frozen=True)
 class WindData:
-    """What a file says of a site's wind. `notes` tell what was taken from it."""
+    """What a site's files say of its wind. `notes` tell what was taken from them."""
 
+    height_m: float
     measured: Measured
     notes: tuple[Message, ...]
     warnings: tuple[Message, ...]
+    rose: Rose | None = None
+    shear_exponent: float | None = None
+    air_density_kg_m3: float | None = None
+    elevation_m: float | None = None
+    latitude: float | None = None
+    analysis: Analysis | None = None
 
 
-def read_wind(path: Path, wind: Wind, place: str) -> WindData:
-    table = read_frequency_table(
-        path, unit=wind.unit, sheet=wind.sheet, encoding=wind.encoding, decimal=wind.decimal
-    )
-    windy = float(table.amounts.sum())
-    if not windy > 0:
-        raise refusal(str(path), "every class is empty or calm, so there is no wind to assess")
-    calm_share, how = _calm_share(table, wind, place)
-    warnings = () if how else (Message("warning.no_calms"),)
-    classes = Histogram.of(table.edges_m_s, table.amounts)
-    measured = measure(calm_share, classes, classes, windy if table.measure == "count" else math.nan)
-    return WindData(measured, table.notes + ((how,) if how else ()), table.warnings + warnings)
+@dataclass(frozen=True)
+class WindFiles:
+    """One site's files and all that is needed to read them. `place` is where the user named them."""
 
+    paths: tuple[Path, ...]
+    reference_paths: tuple[Path, ...]
+    wind: Wind
+    elevation_m: float | None
+    place: str
 
-def _calm_share(table: FrequencyTable, wind: Wind, place: str) -> tuple[float, Message | None]:
-    """The calm share of the year, and how it is known, if it is."""
-    windy = float(table.amounts.sum())
-    listed = windy + (table.calm or 0)
-    whole = _whole_record(table, wind, place)
-    if wind.calm_share is not None:
-        if table.calm is not None or wind.years is not None:
-            raise refusal(
-                place, "calm_share cannot go with years or a calm row, which give the calms already"
-            )
-        return wind.calm_share, Message("calms.given")
-    if whole is not None and listed > whole * (1 + _ROUNDING) and wind.years is not None:
-        raise refusal(
-            place,
-            f"the table holds {listed:,.0f}, but a record of this length has only {whole:,.0f}. "
-            "Check years and step_hours",
+    def read(self) -> WindData:
+        wind, place = self.wind, self.place
+        if all(map(is_tab, self.paths)):
+            _refuse_options(wind, (*_OF_A_SERIES, *_OF_A_TABLE, "unit"), "a WAsP .tab file", place)
+            return _from_tabs(self.paths, wind, place)
+        read = read_series(self.paths, wind, progress=progress.report)
+        if isinstance(read, FrequencyTable):
+            _refuse_options(wind, _OF_A_SERIES, "a frequency table", place)
+            return _from_table(read, wind, place)
+        _refuse_options(wind, _OF_A_TABLE, "a time series", place)
+        return self._from_record(read)
+
+    def _from_record(self, record: Record) -> WindData:
+        options = self.wind.reference
+        reference = read_checked(self.reference_paths, options) if options else None
+        progress.report(f"Checking {record.source}")
+        checked = check(record, keep_suspect=self.wind.keep_suspect)
+        analysis = analyse(checked, elevation_m=self.elevation_m, reference=reference)
+        assert record.sensor.height_m is not None
+        return WindData(
+            height_m=record.sensor.height_m,
+            measured=analysis.measured,
+            notes=analysis.notes,
+            warnings=analysis.warnings,
+            rose=analysis.rose,
+            shear_exponent=analysis.shear_exponent,
+            air_density_kg_m3=analysis.air_density_kg_m3,
+            elevation_m=record.elevation_m,
+            latitude=record.latitude,
+            analysis=analysis,
         )
-    if table.calm is not None:
-        return 1 - windy / listed, Message("calms.row")
-    if whole is not None and (wind.years is not None or listed < whole * (1 - _ROUNDING)):
-        return max(1 - windy / whole, 0), Message("calms.missing", listed=listed, whole=whole)
-    return 0.0, Message("calms.in_first_class") if table.edges_m_s[0] == 0 and table.amounts[0] else None
 
 
-def _whole_record(table: FrequencyTable, wind: Wind, place: str) -> float | None:
-    """What the table would add up to with its calms, where that is known."""
-    if table.measure == "share":
-        if wind.years is not None:
-            raise refusal(place, "years cannot tell the calms of a table of shares. Give calm_share instead")
-        return 1.0
-    if table.measure == "hours":
-        yearly = table.amounts.sum() <= HOURS_PER_YEAR * (1 + _ROUNDING)
-        if wind.years is not None and wind.years > 1 and yearly:
+def read_checked(paths: Sequence[Path], options: RecordOptions) -> Checked:
+    """A time series to set beside another, for which its height is not needed."""
+    if not any(map(is_tab, paths)):
+        read = read_series(paths, options, need_height=False, progress=progress.report)
+        if isinstance(read, Record):
+            return check(read, keep_suspect=options.keep_suspect)
+    raise refusal(str(paths[0]), "is a frequency table, with no times. A time series is needed here")
+
+
+def _refuse_options(wind: Wind, keys: Sequence[str], kind: str, place: str) -> None:
+    if stray := [key for key in keys if getattr(wind, key) not in (None, ())]:
+        raise refusal(
+            place, f"the file is {kind}, to which {' and '.join(stray)} cannot apply. Leave that out"
+        )
+
+
+def _from_table(table: FrequencyTable, options: FileOptions, place: str) -> WindData:
+    windy = float(table.amounts.sum())
+    if options.height_m is None:
+        raise refusal(place, "a frequency table states no height. Give height_m (--height)")
+    if not windy > 0:
+        raise refusal(place, "every class is empty or calm, so there is no wind to assess")
+    calms, how = calm_share(table, options, place)
+    classes = Histogram.of(table.edges_m_s, table.amounts)
+    measured = measure(calms, classes, classes, windy if table.measure == "count" else math.nan)
+    if how is None:
+        return WindData(
+            options.height_m, measured, table.notes, (*table.warnings, Message("warning.no_calms"))
+        )
+    return WindData(options.height_m, measured, (*table.notes, how), table.warnings)
+
+
+def _from_tabs(paths: Sequence[Path], options: FileOptions, place: str) -> WindData:
+    """Several files are the heights of one mast."""
+    mast = {tab.height_m: tab for tab in (read_tab(path, encoding=options.encoding) for path in paths)}
+    heights = ", ".join(f"{height:g}" for height in sorted(mast))
+    if len(mast) < len(paths):
+        raise refusal(place, "two .tab files are for the same height. Give one for each height of the mast")
+    tab = mast.get(options.height_m or max(mast))
+    if tab is None:
+        raise refusal(place, f"height_m (--height) is {options.height_m:g}, but the file says {heights} m")
+
+    rose, notes = tab.rose, tab.notes
+    calm_classes = int((rose.edges_m_s[1:] <= CALM_M_S).sum())
+    windy_share = float(rose.shares[:, calm_classes:].sum())
+    if not windy_share > 0:
+        raise refusal(place, "every class is empty or calm, so there is no wind to assess")
+    rose = replace(
+        rose, edges_m_s=rose.edges_m_s[calm_classes:], shares=rose.shares[:, calm_classes:] / windy_share
+    )
+    classes = Histogram.of(rose.edges_m_s, rose.shares.sum(axis=0))
+    measured = measure(max(1 - windy_share, 0) if calm_classes else 0.0, classes, classes, math.nan)
+
+    exponent = None
+    if len(mast) > 1:
+        means = [
+            Histogram.of(t.rose.edges_m_s, t.rose.shares.sum(axis=0)).moment(1)[0] for t in mast.values()
+        ]
+        exponent = fit_shear(np.array(list(mast)), np.array(means))
+        if not -0.2 <= exponent <= 0.8:
             raise refusal(
-                place, "the table's hours fit in one year. If they are hours a year, leave years out"
+                place, f"these files give a shear exponent of {exponent:.2f}. Are they of one mast?"
             )
-        return (wind.years or 1) * HOURS_PER_YEAR if yearly or wind.years else None
-    if (wind.years is None) != (wind.step_hours is None):
-        raise refusal(place, "give both years and step_hours, so that the calms can be counted")
-    return wind.years * HOURS_PER_YEAR / wind.step_hours if wind.years and wind.step_hours else None
+        notes += (Message("taken.tab_shear", heights=tuple(sorted(mast)), exponent=exponent),)
+    return WindData(tab.height_m, measured, notes, tab.warnings, rose, exponent, latitude=tab.latitude)

@@ -1,10 +1,12 @@
 """A candidate site, and where its wind comes from."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from siting.schema.fields import Height, Model, NotNegative, Number, Positive, Share, Text, within
+from siting.schema import metrics
+from siting.schema.fields import Model, NotNegative, Number, Share, Text, within
+from siting.schema.reading import FileOptions, RecordOptions, TableOptions
 
 DEFAULT_MAX_MW = 20.0
 
@@ -26,31 +28,22 @@ class WeibullWind(Model):
     calm_share: Share = 0.0
 
 
-class TableOptions(Model):
-    """What settles a file that is ambiguous as a table."""
-
-    sheet: Text | None = None
-    encoding: Text | None = None
-    decimal: Literal[".", ","] | None = None
-
-
 class SitesTable(TableOptions):
     file: Text
 
 
-class Wind(TableOptions):
-    height_m: Height
+class Wind(FileOptions):
     weibull: WeibullWind | None = None
-    file: Text | None = None
-    unit: Literal["m/s", "km/h", "knots", "mph"] | None = None
-    years: Annotated[Positive, within(0, 200, lambda _: "Give the length of the record")] | None = None
-    step_hours: Annotated[Positive, within(0, 24, lambda _: "Ten minutes is 0.16667 hours")] | None = None
-    calm_share: Share | None = None
+    reference: RecordOptions | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if (self.weibull is None) == (self.file is None):
+        if bool(self.weibull) == bool(self.file):
             raise ValueError("give either file or weibull")
+        if self.reference and not self.reference.file:
+            raise ValueError("reference needs a file: the long record to correct this one by")
+        if self.weibull and self.height_m is None:
+            raise ValueError("height_m is required: the height above the ground at which k and c hold")
         if self.weibull and (stray := sorted(self.model_fields_set - {"height_m", "weibull"})):
             advice = "; a Weibull's calm_share goes inside weibull" if "calm_share" in stray else ""
             raise ValueError(f"{', '.join(stray)} can only go with file{advice}")
@@ -69,6 +62,14 @@ class Site(Model):
     grid_distance_km: Annotated[NotNegative, within(0, 2000, lambda _: "Give km, not metres")] | None = None
     shear: Shear | None = None
     criteria: dict[Text, Number] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _own_names(self) -> Self:
+        if taken := [name for name in self.criteria if name in metrics.BUILT_IN]:
+            raise ValueError(
+                f"{taken[0]} is the name of a built-in metric, so it cannot be a criterion. Rename it"
+            )
+        return self
 
     @property
     def capacity_mw(self) -> float | None:

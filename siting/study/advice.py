@@ -149,7 +149,9 @@ def _nothing(decision: Decision) -> tuple[Message, tuple[Message, ...]]:
         return Message("headline.no_target"), ()
     needs = decision.lowest["break_even_tariff_per_kwh"][allowed].dropna()
     if needs.empty:
-        return Message("headline.no_project"), ()
+        return Message(
+            "headline.no_project" if decision.ranked["npv"][allowed].isna().all() else "headline.no_wind"
+        ), ()
     site = int(needs.index[int(needs.argmin())])
     nearest = Message(
         "advice.nearest",

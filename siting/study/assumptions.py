@@ -11,7 +11,7 @@ from siting.scenario import Scenario
 from siting.schema.fields import Model
 from siting.schema.settings import DEFAULT_LOSSES, Weight
 from siting.study.result import Assumption
-from siting.study.winds import air_density, shear_of
+from siting.study.winds import air_density, height_of, shear_of
 
 _SECTIONS = ("resource", "turbines", "energy", "economics", "ranking", "fleet")
 _ABSENCE_MATTERS = ("turbines.use", "energy.wake_loss", "fleet.budget", "fleet.max_mw")
@@ -59,14 +59,14 @@ def _assumption(scenario: Scenario, key: str, value: object, given: bool) -> Ass
 def of_sites(scenario: Scenario, sites: Ints) -> pd.DataFrame:
     """Indexed by site."""
     rows = []
-    for site in (scenario.sites[index] for index in sites):
-        density, density_origin = air_density(site)
-        shear, shear_origin = shear_of(site, scenario.settings.resource)
+    for site, data in ((scenario.sites[index], scenario.data[index]) for index in sites):
+        density, density_origin = air_density(site, data)
+        shear, shear_origin = shear_of(site, data, scenario.settings.resource)
         limited = site.max_mw is not None or site.area_km2 is not None
         rows.append(
             {
-                "wind": site.wind.file or Message("value.weibull"),
-                "height_m": site.wind.height_m,
+                "wind": ", ".join(site.wind.file) or Message("value.weibull"),
+                "height_m": height_of(site, data),
                 "latitude": site.latitude,
                 "longitude": site.longitude,
                 "elevation_m": site.elevation_m,

@@ -1,7 +1,7 @@
 """What a reader must know before trusting the numbers."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,17 +9,24 @@ from siting.arrays import Bools
 from siting.energy.losses import DEFAULT_WAKE_LOSS
 from siting.energy.projects import MOST_TURBINES
 from siting.messages import Message
+from siting.resource.air import density_at
+from siting.resource.climate import Winds
+from siting.scenario.wind import WindData
 from siting.schema import metrics
+from siting.schema.settings import Resource
+from siting.schema.site import Site
 from siting.study.advice import metric_name, tariff
 from siting.study.decision import Decision
 from siting.study.result import DETAILED_SITES
-from siting.study.winds import site_column
+from siting.study.winds import air_density, site_column
 
 _LOW_MAST_M = 30.0
 _POOR_FIT = 0.10
-# Beyond these, a price is more likely in the wrong unit than meant. The first two are per unit of capital.
-_TARIFF_RANGE = (2e-6, 7e-4)
+_ODD_AIR = 0.09
+# Beyond these, a price is more likely in the wrong unit than meant. The first three are per unit of capital.
+_TARIFF_RANGE = (1.2e-5, 7e-4)
 _OPEX_RANGE = (0.002, 0.2)
+_QUOTE_RANGE = (0.2, 5)
 _CAPEX_RANGE_USD = (200, 20_000)
 
 
@@ -39,17 +46,15 @@ def _where(decision: Decision, chosen: Bools, key: str, **values: object) -> Ite
 def _prices(decision: Decision) -> Iterator[Message]:
     economics = decision.scenario.settings.economics
     capex, per_kwh = economics.capex_per_kw, economics.tariff_per_kwh
+    for turbine in decision.scenario.turbines:
+        if turbine.capex_per_kw and not _QUOTE_RANGE[0] <= turbine.capex_per_kw / capex <= _QUOTE_RANGE[1]:
+            quote = {"turbine": turbine.name, "value": turbine.capex_per_kw, "currency": economics.currency}
+            yield Message("warning.odd_quote", capex=capex, **quote)
     if economics.currency.upper() == "USD" and not _CAPEX_RANGE_USD[0] <= capex <= _CAPEX_RANGE_USD[1]:
         yield Message("warning.odd_capex", value=capex)
         return
     if per_kwh and not _TARIFF_RANGE[0] <= per_kwh / economics.exchange_rate / capex <= _TARIFF_RANGE[1]:
-        in_currency = per_kwh / economics.exchange_rate
-        yield Message(
-            "warning.odd_tariff",
-            tariff=tariff(per_kwh, economics),
-            value=in_currency,
-            currency=economics.currency,
-        )
+        yield Message("warning.odd_tariff", tariff=tariff(per_kwh, economics))
     if (
         economics.opex_per_kw_year
         and not _OPEX_RANGE[0] <= economics.opex_per_kw_year / capex <= _OPEX_RANGE[1]
@@ -67,21 +72,37 @@ def _files(decision: Decision) -> Iterator[Message]:
         yield Message("warning.at_sites", sites=tuple(names), text=warning)
 
 
+def about_wind(
+    sites: Sequence[Site], data: Sequence[WindData | None], resource: Resource, winds: Winds
+) -> Iterator[tuple[Bools, Message]]:
+    """Warnings that hold with or without a scenario, each with the sites that it concerns."""
+    pairs = list(zip(sites, data, strict=True))
+    if resource.basis == "weibull":
+        error = [entry.measured.fits[resource.fit].power_density_error if entry else 0 for entry in data]
+        yield np.abs(error) > _POOR_FIT, Message("warning.poor_fit", error=100 * max(error, key=abs))
+    yield np.isnan(winds.given.fit.k), Message("warning.no_fit")
+    expected = density_at(site_column(sites, "elevation_m") + winds.given.height_m)
+    yield np.abs(winds.given.air_density_kg_m3 / expected - 1) > _ODD_AIR, Message("warning.odd_air")
+    at_sea_level = [air_density(*pair)[1] == "origin.sea_level" for pair in pairs]
+    yield np.array(at_sea_level), Message("warning.sea_level_air")
+
+
 def _wind(decision: Decision) -> Iterator[Message]:
-    scenario, given = decision.scenario, decision.winds.given
-    sites, resource = scenario.sites, scenario.settings.resource
+    scenario, sites = decision.scenario, decision.scenario.sites
+    resource = scenario.settings.resource
     silent = [bool(site.wind.weibull and not site.wind.weibull.given("calm_share")) for site in sites]
     yield from _where(decision, np.array(silent), "warning.weibull_without_calms")
-    if resource.basis == "weibull":
-        error = [
-            data.measured.fits[resource.fit].power_density_error if data else 0 for data in scenario.data
+    for chosen, text in about_wind(sites, scenario.data, resource, decision.winds):
+        yield from _where(decision, chosen, text.key, **dict(text.values))
+    yield from _where(
+        decision, decision.winds.given.height_m < _LOW_MAST_M, "warning.low_mast", height=_LOW_MAST_M
+    )
+    if resource.given("shear"):
+        pairs = zip(sites, scenario.data, strict=True)
+        overruled = [
+            bool(data and data.shear_exponent is not None and not site.shear) for site, data in pairs
         ]
-        worst = float(max(error, key=abs))
-        yield from _where(decision, np.abs(error) > _POOR_FIT, "warning.poor_fit", error=100 * worst)
-    yield from _where(decision, np.isnan(given.fit.k), "warning.no_fit")
-    yield from _where(decision, given.height_m < _LOW_MAST_M, "warning.low_mast", height=_LOW_MAST_M)
-    at_sea_level = [site.elevation_m is None and site.air_density_kg_m3 is None for site in sites]
-    yield from _where(decision, np.array(at_sea_level), "warning.sea_level_air")
+        yield from _where(decision, np.array(overruled), "warning.shear_overruled")
 
 
 def _turbines(decision: Decision) -> Iterator[Message]:

@@ -16,6 +16,7 @@ from siting.scenario import Scenario
 from siting.study.judging import Judgement, Lookup, judge
 from siting.study.projects import Pricing, survey
 from siting.study.result import Fleet
+from siting.study.wind_tables import named
 from siting.study.winds import site_column, winds_of
 
 
@@ -39,14 +40,6 @@ class Decision:
     fleet: Fleet
 
 
-def named(table: pd.DataFrame, scenario: Scenario) -> pd.DataFrame:
-    """A table that is indexed by site, with the sites' names as its first column instead."""
-    names = np.array([site.name for site in scenario.sites], dtype=object)[table.index.to_numpy(dtype=int)]
-    table = table.reset_index(drop=True)
-    table.insert(0, "site", names)
-    return table
-
-
 def decide(scenario: Scenario) -> Decision:
     settings, sites = scenario.settings, scenario.sites
     winds = winds_of(sites, scenario.data, settings.resource)
@@ -58,7 +51,7 @@ def decide(scenario: Scenario) -> Decision:
     economics = settings.economics
     grid_km = np.nan_to_num(site_column(sites, "grid_distance_km"))
     pricing = Pricing(options, economics, economics.site_cost + economics.grid_cost_per_km * grid_km)
-    found = survey(prospects, pricing, settings.fleet)
+    found = survey(prospects, pricing, settings)
     ranked, lowest = (pricing.table(best).reindex(range(len(sites))) for best in (found.ranked, found.lowest))
 
     by_area = (most * options.column("rated_kw")).max(axis=1) / 1000
@@ -91,5 +84,5 @@ def _fleet(scenario: Scenario, pricing: Pricing, built: Projects, selection: Sel
         payback_years=float(payback_years(flows)[0]) if built.site.size else np.nan,
         binding=() if infeasible else selection.limits,
         clashing=selection.limits if infeasible else (),
-        builds=named(pricing.table(built), scenario),
+        builds=named(pricing.table(built), scenario.sites),
     )

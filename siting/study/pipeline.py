@@ -9,9 +9,10 @@ import pandas as pd
 from siting.arrays import Ints
 from siting.language import ENGLISH
 from siting.scenario import Scenario, load_scenario
-from siting.study import advice, assumptions, cautions, judging, winds
-from siting.study.decision import Decision, decide, named
+from siting.study import advice, assumptions, cautions, judging
+from siting.study.decision import Decision, decide
 from siting.study.result import DETAILED_SITES, Study, Working
+from siting.study.wind_tables import named, wind_tables
 
 
 def rank(scenario: Scenario | str | PathLike[str]) -> Study:
@@ -24,7 +25,15 @@ def rank(scenario: Scenario | str | PathLike[str]) -> Study:
 def study_of(decision: Decision) -> Study:
     scenario, judgement, order = decision.scenario, decision.judgement, decision.order
     settings, best = scenario.settings, order[:DETAILED_SITES]
-    data = {int(site): entry for site in best if (entry := scenario.data[site])}
+    wind = wind_tables(
+        scenario.sites,
+        scenario.data,
+        settings.resource,
+        decision.winds,
+        order,
+        DETAILED_SITES,
+        settings.ranking.height_m,
+    )
     headline, details = advice.recommendation(decision)
     working = Working(
         headline=headline,
@@ -33,8 +42,8 @@ def study_of(decision: Decision) -> Study:
         warnings=cautions.warnings(decision),
         rules=tuple(advice.rule_wording(rule, settings) for rule in settings.screening),
         assumptions=assumptions.of_settings(scenario),
-        site_inputs=named(assumptions.of_sites(scenario, best), scenario),
-        readings=tuple((scenario.sites[i].name, note) for i, entry in data.items() for note in entry.notes),
+        site_inputs=named(assumptions.of_sites(scenario, best), scenario.sites),
+        wind=wind,
     )
     ranking = {
         "rank": judgement.ranks[order],
@@ -49,10 +58,6 @@ def study_of(decision: Decision) -> Study:
         "ranking": pd.DataFrame(ranking, index=order),
         "projects": decision.ranked.iloc[order],
         "options": _options(decision, best),
-        "resource": winds.resource_table(scenario, decision.winds).iloc[order],
-        "profile": winds.profile_table(scenario, decision.winds, best),
-        "fits": winds.fits_table({site: entry.measured for site, entry in data.items()}),
-        "duration": winds.duration_table(decision.winds.at(settings.ranking.height_m), best),
         "screening": judging.screening_table(settings, judgement, order),
         "scores": judging.scores_table(settings, judgement, order),
     }
@@ -62,7 +67,11 @@ def study_of(decision: Decision) -> Study:
         fleet=decision.fleet,
         warnings=tuple(map(ENGLISH, working.warnings)),
         _working=working,
-        **{name: named(table, scenario) for name, table in tables.items()},
+        resource=wind.resource,
+        profile=wind.profile,
+        fits=wind.fits,
+        duration=wind.duration,
+        **{name: named(table, scenario.sites) for name, table in tables.items()},
     )
 
 

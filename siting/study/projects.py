@@ -7,14 +7,16 @@ import pandas as pd
 
 from siting.arrays import Bools, Floats, Ints
 from siting.decision.fleet import Candidates, could_help
+from siting.decision.screening import passes
 from siting.economics.capital import turbine_capex
 from siting.economics.cashflow import Appraisal, Plants, appraise, cash_flows
 from siting.economics.returns import internal_rate, payback_years, rates_of_return
 from siting.energy.options import Options
 from siting.energy.projects import Projects, Prospects
 from siting.resource.climate import HOURS_PER_YEAR
+from siting.schema import metrics
 from siting.schema.economics import Economics
-from siting.schema.settings import FleetGoal
+from siting.schema.settings import FleetGoal, Settings
 
 _TIE = 1e-10
 
@@ -76,16 +78,24 @@ class Survey:
         return projects, Candidates(projects.site, self.value[rows], capex, projects.mw, projects.net_mwh)
 
 
-def survey(prospects: Prospects, pricing: Pricing, goal: FleetGoal) -> Survey:
+def survey(prospects: Prospects, pricing: Pricing, settings: Settings) -> Survey:
+    """Projects that break a required rule are set aside, unless a site has no other to be ranked on."""
+    rules = [rule for rule in settings.screening if rule.required and rule.metric in metrics.PROJECT]
     ranked, lowest, useful, values = [], [], [], []
     for projects in prospects.blocks():
         appraisal = appraise(pricing.plants(projects), pricing.economics)
-        cheapest = _best(projects, -np.nan_to_num(appraisal.break_even_tariff_per_kwh, nan=1e300))
-        richest = _best(projects, appraisal.npv)
+        allowed = np.ones(projects.site.size, dtype=bool)
+        if rules:
+            table = pricing.table(projects)
+            allowed = np.logical_and.reduce(
+                [passes(rule, table[rule.metric].to_numpy(float)) for rule in rules]
+            )
+        cheapest = _best(projects, allowed, -np.nan_to_num(appraisal.break_even_tariff_per_kwh, nan=1e300))
+        richest = _best(projects, allowed, appraisal.npv)
         ranked.append(projects.take(np.where(appraisal.npv[richest] > 0, richest, cheapest)))
         lowest.append(projects.take(cheapest))
-        value = _value(goal, projects, appraisal)
-        helpful = could_help(value, goal)
+        value = _value(settings.fleet, projects, appraisal)
+        helpful = allowed & could_help(value, settings.fleet)
         useful.append(projects.take(helpful))
         values.append(value[helpful])
     return Survey(Projects.join(ranked), Projects.join(lowest), Projects.join(useful), np.concatenate(values))
@@ -97,10 +107,10 @@ def _value(goal: FleetGoal, projects: Projects, appraisal: Appraisal) -> Floats:
     return appraisal.npv if goal.objective == "npv" else projects.net_mwh
 
 
-def _best(projects: Projects, merit: Floats) -> Ints:
-    """At each site, the project of highest merit; the largest, on a tie."""
+def _best(projects: Projects, allowed: Bools, merit: Floats) -> Ints:
+    """At each site, the allowed project of highest merit; the largest, on a tie."""
     rows = np.arange(merit.size)
-    for key in (merit, projects.mw, -rows):
+    for key in (allowed.astype(float), merit, projects.mw, -rows):
         starts = np.flatnonzero(np.diff(projects.site[rows], prepend=-1))
         top = np.repeat(np.maximum.reduceat(key[rows], starts), np.diff(starts, append=rows.size))
         rows = rows[key[rows] >= top - _TIE * np.abs(top)]

@@ -7,6 +7,7 @@ import pandas as pd
 from siting.decision.fleet import Status
 from siting.messages import Message
 from siting.scenario import Scenario
+from siting.study.wind_tables import WindTables
 
 #: The tables that have many rows to a site cover this many of the best sites.
 DETAILED_SITES = 1000
@@ -54,7 +55,7 @@ class Working:
     rules: tuple[Message, ...]
     assumptions: tuple[Assumption, ...]
     site_inputs: pd.DataFrame
-    readings: tuple[tuple[str, Message], ...]
+    wind: WindTables
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,7 +59,7 @@ def test_equals_exhaustive_search(seed, first_core, monkeypatch):
 @pytest.mark.parametrize("seed", range(6))
 def test_pruning_keeps_the_optimum_of_the_whole_model(seed):
     choices, _ = as_choices(*random_case(seed, sites=30, each=20))
-    pruned, whole = pruning.solve(choices, 1e-7, 60), solve_whole(choices, 1e-7, 60)
+    pruned, whole = pruning.solve(choices, 1e-7, np.inf), solve_whole(choices, 1e-7, 60)
     assert choices.worth(pruned.taken) == pytest.approx(choices.worth(whole.taken), rel=1e-6)
 
 

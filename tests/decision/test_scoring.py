@@ -32,7 +32,8 @@ def test_flat_criteria_lone_sites_and_ties(method, rows, expected):
 
 @pytest.mark.parametrize("method", METHODS.values())
 def test_a_figure_that_does_not_exist_counts_as_the_worst(method):
-    assert method(criteria([[np.nan], [3], [9]], False), np.ones(1)).ravel() == pytest.approx([0, 1, 0])
+    assert method(criteria([[np.nan], [3], [9]], False), np.ones(1)).ravel()[:2] == pytest.approx([0, 1])
+    assert method(criteria([[np.nan], [3]], False), np.ones(1)).ravel() == pytest.approx([0, 1])
 
 
 def test_an_idle_criterion_is_named(run):
@@ -54,3 +55,14 @@ def test_a_required_rule_bars_a_site_and_another_only_informs(run):
     assert study.fleet.builds.site.tolist() == ["B"]
     assert "barred" in study.ranking.verdict[2]
     assert study.screening.query("site == 'A'").value.iloc[0] == pytest.approx(4 * np.sqrt(np.pi))
+
+
+def test_a_required_rule_on_a_project_holds_for_what_is_built(run):
+    one = {"sites": [site("A")], "economics": {"tariff_per_kwh": 0.1, "site_cost": 2e6}}
+    capped = run(**one, screening=[{"metric": "mw", "max": 7, "required": True}])
+    assert (capped.projects.mw[0], capped.fleet.mw) == (6, 6)
+    assert run(**one, fleet={"budget": 8e6}).fleet.mw == 4
+    assert (
+        run(**one, fleet={"budget": 8e6}, screening=[{"metric": "mw", "min": 5, "required": True}]).fleet.mw
+        == 0
+    )

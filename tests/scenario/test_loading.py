@@ -33,7 +33,7 @@ ranking: {weights: {lcoe: 1}}
         )
     )
     expected = [
-        ("line 3, sites.A.wind.height_m", "required"),
+        ("line 3, sites.A.wind", "height_m is required"),
         ("bad.csv, row 3", '"many"'),
         ("line 7", 'Did you mean "bad.csv"'),
         ("line 8", "0.97"),
@@ -199,3 +199,15 @@ def test_any_value_anywhere_gives_a_scenario_or_a_refusal(write, key, value):
         assert siting.load_scenario(write(), {key: value}).sites
     except siting.InputError as error:
         assert all(problem.place for problem in error.problems)
+
+
+def test_a_misnamed_column_of_a_sites_table_is_not_ignored_in_silence(run, tmp_path):
+    (tmp_path / "sites.csv").write_text("name,height_m,weibull_k,weibull_c,shear,grid_km\nA,20,2,6,0.5,80\n")
+    study = run(sites="sites.csv")
+    assert study.profile.query("height_m == 80").weibull_c.tolist() == pytest.approx([12])
+    assert any("not used" in warning and "grid_km" in warning for warning in study.warnings)
+
+
+def test_one_fault_in_a_site_hides_no_other(write):
+    broken = {"name": "A", "max_mw": "x", "wind": {"height_m": 10, "file": "absent.csv"}}
+    assert len(faults(write(sites=[broken], ranking={"weights": {"lcoe": 1}}))) == 3

@@ -104,6 +104,8 @@ def test_area_limits_the_count(run):
             "windy hours alone",
         ),
         ({"sites": [{"name": "A", "wind": {"height_m": 80, "weibull": {"k": 2, "c": 7}}}]}, "sea-level air"),
+        ({"sites": [site("A", elevation_m=2500)]}, "air density is far from"),
+        ({"economics": {"tariff_per_kwh": 420, "tariff_currency": "IRR", "exchange_rate": 30915}}, "toman"),
         ({"economics": {"tariff_per_kwh": 4200}}, "tariff_currency"),
         ({"economics": {"tariff_per_kwh": 0.1, "capex_per_kw": 1.3e6}}, "per kW"),
         ({"economics": {"tariff_per_kwh": 0.1, "grid_cost_per_km": 1e5}}, "no grid_distance_km"),

@@ -1,18 +1,20 @@
 """The sheet that lets a run be audited: every input, where it came from, and the files behind it."""
 
+from collections.abc import Sequence
+
 from siting.bundled import VERSION
 from siting.language import figure
 from siting.messages import Message
 from siting.report.workbook import style
-from siting.report.workbook.decision import quantity
 from siting.report.workbook.page import Page
-from siting.report.workbook.tables import Layout
+from siting.report.workbook.tables import Layout, quantity
+from siting.scenario.files import InputFile
 from siting.study import Study
 
 _MOST_FILES = 200
 
 
-def page(study: Study, layout: Layout, best: list[str]) -> Page:
+def page(study: Study, layout: Layout) -> Page:
     sheet, working = layout.page("assumptions", version=VERSION), study._working
     sheet.widths = [20, 22, *[11.5] * 12]
     entries = working.assumptions
@@ -26,8 +28,8 @@ def page(study: Study, layout: Layout, best: list[str]) -> Page:
         ]
     )
     sheet.heading("sites")
-    sheet.table(layout.columns(working.site_inputs[working.site_inputs["site"].isin(best)]))
-    if readings := [(site, note) for site, note in working.readings if site in best]:
+    sheet.table(layout.columns(working.site_inputs[working.site_inputs["site"].isin(layout.best)]))
+    if readings := [(s, n) for s, data in working.wind.data.items() if s in layout.best for n in data.notes]:
         sheet.heading("readings")
         sites, notes = zip(*readings, strict=True)
         sheet.table([layout.column("site", sites), layout.column("taken", notes, span=13)])
@@ -37,13 +39,16 @@ def page(study: Study, layout: Layout, best: list[str]) -> Page:
     sheet.table(
         [layout.column("turbine", [t.name for t in turbines]), layout.column("source", sources, span=13)]
     )
-    sheet.heading("files")
-    files = study.scenario.files[:_MOST_FILES]
-    names, sums = [file.name for file in files], [file.sha256 for file in files]
-    sheet.table([layout.column("file", names, span=2), layout.column("sha256", sums, span=12)])
-    if len(study.scenario.files) > _MOST_FILES:
-        sheet.text(Message("word.others", count=len(study.scenario.files) - _MOST_FILES), style.NOTE)
+    list_files(sheet, study.scenario.files, layout, 12)
     return sheet
+
+
+def list_files(sheet: Page, files: Sequence[InputFile], layout: Layout, span: int) -> None:
+    sheet.heading("files")
+    names, sums = zip(*((file.name, file.sha256) for file in files[:_MOST_FILES]), strict=True)
+    sheet.table([layout.column("file", names, span=2), layout.column("sha256", sums, span=span)])
+    if len(files) > _MOST_FILES:
+        sheet.text(Message("word.others", count=len(files) - _MOST_FILES), style.NOTE)
 
 
 def _kind(key: str) -> str:

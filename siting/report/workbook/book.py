@@ -1,7 +1,6 @@
 """Turns pages into the parts of an .xlsx file."""
 
 import io
-import re
 from collections.abc import Iterable, Sequence
 from copy import copy
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from openpyxl import Workbook
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
@@ -16,21 +16,13 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from siting.bundled import VERSION
-from siting.report.workbook import saving, style
-from siting.report.workbook.page import Page
+from siting.report.workbook import charts, saving, style
+from siting.report.workbook.page import CHART_ROWS, Page
 from siting.report.workbook.style import Style
+from siting.report.workbook.text import safe_text
 
-_LONGEST_TEXT = 32_767
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_READ_AS_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
-
-
-def safe_text(text: str, longest: int = _LONGEST_TEXT) -> str:
-    """As much of the text as a workbook can hold. Excel counts in UTF-16."""
-    text = _READ_AS_ESCAPE.sub("_x005F_", _NOT_IN_XML.sub(" ", text))
-    if 2 * len(text) > longest and len(units := text.encode("utf-16-le")) > 2 * longest:
-        return units[: 2 * longest - 2].decode("utf-16-le", errors="ignore") + "…"
-    return text
+_CHART_HEIGHT_PT, _CHART_MARGIN_PT = 235, 5
+_EMU_PER_PT, _EMU_PER_CHARACTER = 12_700, 66_675
 
 
 def write(pages: Sequence[Page], title: str, path: Path, force: bool, inputs: Iterable[Path]) -> None:
@@ -45,6 +37,7 @@ def write(pages: Sequence[Page], title: str, path: Path, force: bool, inputs: It
         sheet = book.create_sheet(page.name)
         widths = page.column_widths()
         _fill(sheet, page, widths, looks)
+        _draw(sheet, page, widths)
         _set_up(sheet, page, widths)
     plain = io.BytesIO()
     book.save(plain)
@@ -75,6 +68,30 @@ def _fill(sheet: Worksheet, page: Page, widths: list[float], looks: dict[tuple[S
                 for column in range(at + 1, last + 1):
                     sheet.cell(number, column)._style = copy(cell._style)  # type: ignore[union-attr]
                 sheet.merged_cells.add(f"{cell.coordinate}:{get_column_letter(last)}{number}")
+
+
+def _draw(sheet: Worksheet, page: Page, widths: list[float]) -> None:
+    """Each chart lies within one tall row, so that no page break can cut it."""
+
+    def marker(share: float, row: int, points: float) -> AnchorMarker:
+        along, column = share * sum(widths), 0
+        while column < len(widths) - 1 and along > widths[column]:
+            along, column = along - widths[column], column + 1
+        return AnchorMarker(column, int(along * _EMU_PER_CHARACTER), row - 1, int(points * _EMU_PER_PT))
+
+    for first_row, specs in page.chart_rows.items():
+        for row in range(CHART_ROWS):
+            abreast = specs[2 * row : 2 * row + 2]
+            sheet.row_dimensions[first_row + row].height = _CHART_HEIGHT_PT if abreast else 1
+            for place, spec in enumerate(abreast):
+                chart, share = charts.build(spec, False), 1 / min(len(specs), 2)
+                chart.anchor = TwoCellAnchor(
+                    _from=marker(place * share + 0.004, first_row + row, _CHART_MARGIN_PT),
+                    to=marker(
+                        (place + 1) * share - 0.004, first_row + row, _CHART_HEIGHT_PT - _CHART_MARGIN_PT
+                    ),
+                )
+                sheet.add_chart(chart)
 
 
 def _set_up(sheet: Worksheet, page: Page, widths: list[float]) -> None:

@@ -2,29 +2,15 @@
 
 from dataclasses import replace
 
-import pandas as pd
-
 from siting.decision.fleet import LIMITS, limits_of
 from siting.messages import Message
 from siting.report.workbook import style
 from siting.report.workbook.page import Column, Page, Styled, is_number, number_style
-from siting.report.workbook.tables import Layout, mark
+from siting.report.workbook.tables import Layout, mark, quantity
 from siting.schema import metrics
 from siting.study import Study
 
 _RETURNS = ("capex", "npv", "irr", "lcoe_per_kwh", "break_even_tariff_per_kwh", "payback_years")
-
-
-def detail(sheet: Page, study: Study, table: pd.DataFrame, best: list[str]) -> pd.DataFrame:
-    """The rows of the best sites, with a note on the sheet if others are left out."""
-    if len(best) < len(study.ranking):
-        sheet.text(Message("note.detail", detailed=len(best), count=len(study.ranking)), style.NOTE)
-    return table[table["site"].isin(best)]
-
-
-def quantity(key: str, value: object) -> object:
-    """A number in a column of mixed quantities."""
-    return Styled(value, number_style(key, [value])) if is_number(value) else value  # type: ignore[list-item]
 
 
 def ranking(study: Study, layout: Layout) -> Page:
@@ -78,10 +64,10 @@ def _with_total(column: Column, total: object) -> Column:
     return replace(column, values=[*column.values, Styled(shown, look)])
 
 
-def scores(study: Study, layout: Layout, best: list[str]) -> Page:
+def scores(study: Study, layout: Layout) -> Page:
     method = study.scenario.settings.ranking
     sheet = layout.page("scores", method=Message(f"method.{method.method}"), height=method.height_m)
-    table = detail(sheet, study, study.scores, best)
+    table = layout.detail(sheet, study.scores)
     names = table["criterion"].tolist()
     built_in = [name in metrics.BUILT_IN for name in names]
     better = ["idle" if idle else end for idle, end in zip(table["idle"], table["better"], strict=True)]
@@ -97,11 +83,11 @@ def scores(study: Study, layout: Layout, best: list[str]) -> Page:
     return sheet
 
 
-def screening(study: Study, layout: Layout, best: list[str]) -> Page | None:
+def screening(study: Study, layout: Layout) -> Page | None:
     if study.screening.empty:
         return None
     sheet = layout.page("screening")
-    table = detail(sheet, study, study.screening, best)
+    table = layout.detail(sheet, study.screening)
     keys = [name if name in metrics.BUILT_IN | metrics.HOURS else "" for name in table["metric"]]
     figures = [key for key in ("value", "min", "max") if table[key].notna().any()]
     columns = [
@@ -117,7 +103,7 @@ def screening(study: Study, layout: Layout, best: list[str]) -> Page | None:
     return sheet
 
 
-def options(study: Study, layout: Layout, best: list[str]) -> Page:
+def options(study: Study, layout: Layout) -> Page:
     sheet = layout.page("options")
-    sheet.table(layout.columns(detail(sheet, study, study.options, best)), frozen_columns=2)
+    sheet.table(layout.columns(layout.detail(sheet, study.options)), frozen_columns=2)
     return sheet

@@ -4,7 +4,9 @@ import math
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
+
+from openpyxl.utils import get_column_letter
 
 from siting.language import Language
 from siting.messages import Message
@@ -13,6 +15,7 @@ from siting.report.workbook.style import Style
 
 _WIDEST_TEXT, _NARROWEST = 52, 8
 _SAMPLED_ROWS = 300
+CHART_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -25,12 +28,16 @@ class Styled:
 
 @dataclass(frozen=True)
 class Column:
-    """`key` chooses the number format. `span` is how many of the sheet's columns it takes."""
+    """`key` chooses the number format. `span` is how many of the sheet's columns it takes.
+
+    Charts and formulas find it by its `name`, which is the key unless it is given.
+    """
 
     key: str
     header: str
     values: Sequence[Any]
     span: int = 1
+    name: str = ""
 
 
 #: A value, its style, and how many columns it covers.
@@ -39,12 +46,54 @@ _WHOLE_WIDTH = 0
 
 
 @dataclass(frozen=True)
-class Area:
-    """Where a table lies. Rows and columns count from 1."""
+class Range:
+    address: str
+    values: Sequence[Any]
 
+
+@dataclass(frozen=True)
+class Curve:
+    """A chart's series. Among bars, `line` draws it over them."""
+
+    name: str
+    x: Range
+    y: Range
+    line: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    kind: Literal["bars", "stacked", "scatter", "radar"]
+    title: str
+    x_title: str
+    y_title: str
+    curves: Sequence[Curve]
+    y_format: str = "#,##0"
+    x_format: str | None = None
+    x_limits: tuple[float, float] | None = None
+    from_zero: bool = False
+
+
+@dataclass(frozen=True)
+class Area:
+    """Where a table lies. Rows and columns count from 1; `columns` goes by their names."""
+
+    page: "Page"
     header_row: int
     last_row: int
     columns: dict[str, int]
+
+    def range(self, name: str, most: int | None = None) -> Range:
+        """A column's cells, or the first `most` of them."""
+        at, first = self.columns[name], self.header_row + 1
+        last = self.last_row if most is None else min(self.header_row + most, self.last_row)
+        letter = get_column_letter(at)
+        values = [row[at][0] for row in self.page.rows[first - 1 : last]]
+        return Range(f"'{self.page.name}'!${letter}${first}:${letter}${last}", values)
+
+    def curve(self, x: str, y: str, name: str = "", line: bool = False, most: int | None = None) -> Curve:
+        header = self.page.rows[self.header_row - 1][self.columns[y]][0]
+        return Curve(name or header, self.range(x, most), self.range(y, most), line)
 
 
 @dataclass
@@ -60,6 +109,7 @@ class Page:
     rows: list[dict[int, Cell]] = field(default_factory=list)
     main: Area | None = None
     frozen_columns: int = 0
+    chart_rows: dict[int, list[Chart]] = field(default_factory=dict)
 
     def words(self, value: Any) -> Any:
         return self.say(value) if isinstance(value, Message) else value
@@ -77,7 +127,12 @@ class Page:
 
     def bullets(self, items: Sequence[Message], look: Style = style.BODY) -> None:
         for item in items:
-            self.text(f"• {self.say(item)}", look)
+            self.text(f"• {self.say.sentence(item)}", look)
+
+    def charts(self) -> list[Chart]:
+        """Keeps room here for up to six charts, two abreast. Add them once their tables are laid."""
+        self.rows += [{} for _ in range(CHART_ROWS)]
+        return self.chart_rows.setdefault(len(self.rows) - CHART_ROWS + 1, [])
 
     def table(self, columns: Sequence[Column], frozen_columns: int | None = None) -> Area:
         """With `frozen_columns` it is the sheet's main table: filtered, its header frozen and repeated."""
@@ -88,7 +143,12 @@ class Page:
         header_row = len(self.rows)
         for cells in zip(*map(self._cells, columns), strict=True):
             self.rows.append(dict(zip(starts, cells, strict=True)))
-        area = Area(header_row, len(self.rows), {c.key: at for at, c in zip(starts, columns, strict=True)})
+        area = Area(
+            self,
+            header_row,
+            len(self.rows),
+            {c.name or c.key: at for at, c in zip(starts, columns, strict=True)},
+        )
         if frozen_columns is not None:
             self.main, self.frozen_columns = area, frozen_columns
         return area

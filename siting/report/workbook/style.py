@@ -8,6 +8,8 @@ from siting.language.units import unit_kind
 
 INK, ACCENT, MUTED, RULE, WASH = "222222", "1F4E66", "5F6B73", "D0D7DC", "EAF1F5"
 GOOD, BAD = "1E6B45", "A33A2A"
+PALE = "B4CBD8"
+SERIES = (ACCENT, "D08C2E", "4E9A8A", "8C4A6B", "7A8691", "5B8FD0", "A3A33A", "A33A2A")
 FONT, FONT_SIZE = "Arial", 10
 
 
@@ -66,6 +68,8 @@ _BY_KEY = {
     **dict.fromkeys(("score", "contribution", "r_squared", "shear_exponent"), "0.000"),
     **dict.fromkeys(("weibull_k", "chi_square_percent", "chi_square_critical"), "#,##0.00"),
     "chi_square_counts": "#,##0",
+    "year": "0",
+    "prevailing_deg": "0",
 }
 
 

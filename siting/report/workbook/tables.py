@@ -10,7 +10,9 @@ from siting.language import Language
 from siting.language.units import unit_of
 from siting.messages import Message
 from siting.report.workbook import style
-from siting.report.workbook.page import Column, Page, Styled
+from siting.report.workbook.page import Chart, Column, Curve, Page, Styled, is_number, number_style
+
+MOST_CURVES = 6
 
 _YES = replace(style.CELL, align="center", bold=True, color=style.GOOD)
 _NO = replace(style.CELL, align="center", color=style.BAD)
@@ -18,11 +20,13 @@ _NO = replace(style.CELL, align="center", color=style.BAD)
 
 @dataclass(frozen=True)
 class Layout:
-    """The language and the currencies of one workbook."""
+    """One workbook's language and currencies, and the `best` of its `sites`, which get the detail."""
 
     say: Language
     currency: str = ""
     tariff_currency: str = ""
+    best: tuple[str, ...] = ()
+    sites: int = 0
 
     def page(self, key: str, **values: object) -> Page:
         """A sheet that begins with its title and a note on how to read it."""
@@ -31,6 +35,18 @@ class Layout:
         page.text(Message(f"note.{key}", **values), style.NOTE)
         page.gap()
         return page
+
+    def detail(self, page: Page, table: pd.DataFrame) -> pd.DataFrame:
+        """The rows of the best sites, with a note on the page if others are left out."""
+        if len(self.best) < self.sites:
+            page.text(Message("note.detail", detailed=len(self.best), count=self.sites), style.NOTE)
+        return table[table["site"].isin(self.best)]
+
+    def chart(
+        self, kind: Any, title: Message | str, x: str, y: str, curves: Sequence[Curve], **keys: Any
+    ) -> Chart:
+        """Its axes are titled as the columns `x` and `y` would be."""
+        return Chart(kind, self.say(title), self.header(x), self.header(y), curves, **keys)
 
     def unit(self, key: str) -> str:
         unit = unit_of(key, self.currency, self.tariff_currency)
@@ -46,6 +62,11 @@ class Layout:
     def columns(self, table: pd.DataFrame, *keys: str) -> list[Column]:
         """These columns of a table, or all of them."""
         return [self.column(key, table[key].tolist()) for key in keys or table.columns]
+
+
+def quantity(key: str, value: Any) -> Any:
+    """A number in a column of mixed quantities."""
+    return Styled(value, number_style(key, [value])) if is_number(value) else value
 
 
 def mark(good: bool, yes: str = "yes", no: str = "no") -> Styled:

@@ -73,8 +73,9 @@ def warn_of_change(patterns: Patterns, remarks: Remarks) -> None:
 
 
 def _hourly(line: Timeline, speeds_m_s: Floats) -> pd.DataFrame | None:
-    means = means_by(line.times_s % clock.DAY_S // clock.HOUR_S, 24, speeds_m_s, line.weights)
-    hours = np.flatnonzero(~np.isnan(means))
+    hour = line.times_s % clock.DAY_S // clock.HOUR_S
+    means, readings = means_by(hour, 24, speeds_m_s, line.weights), np.bincount(hour, minlength=24)
+    hours = np.flatnonzero(readings > readings.max() / 20)  # a stray report at an odd hour is no pattern
     return pd.DataFrame({"hour": hours, "mean_speed_m_s": means[hours]}) if hours.size > 1 else None
 
 

@@ -1,0 +1,21 @@
+"""Lets long work say how far it has come. Nothing is shown unless a command is listening."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("progress", default=None)
+
+
+def report(stage: str) -> None:
+    if listener := _listener.get():
+        listener(stage)
+
+
+@contextmanager
+def listening(listener: Callable[[str], None]) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
