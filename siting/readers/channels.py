@@ -9,6 +9,7 @@ from siting.readers.names import fold, phrase, vocabulary
 from siting.readers.units import M_PER_FOOT, speed_units, without_speed_unit
 
 WIND_KINDS = ("speed", "u", "v")
+STATION_KINDS = ("station_id", "station")
 
 
 @dataclass(frozen=True)
@@ -40,21 +41,24 @@ _HEIGHT = re.compile(
 )
 _DURATION = re.compile(r"(?<![\d.])(?:1|2|3|5|10|15|30|60)[ _-]?(?:min(?:ute)?s?|دقیقه)(?![a-z])", re.I)
 _TENTHS = re.compile(r"(?<![\d.])0[.,]1 ?[a-z°]|tenths|دهم")
+_TENS = re.compile(r"(10'?s|tens)( of)? deg")
 _EXTREME = vocabulary(
     r"\w*(gusts?|max|maxi|maximum|maxima|std|stdev|stddev|sigma)|(max|gust|min(?!ut))\w*|"
-    r"(ws|wind|speed|spd|ff|t|temp|m[nsew]{0,2})(min|sd)|gst|peak|highest|lowest|fastest|hi|high|low|extreme|"
-    r"sd|st dev|dev(iation)?|sig|variance|var|range|f[xn]|tm[xn]|mx|mn|"
+    r"(w s|wind|speed|spd|ff|t|temp|m[nsew]{0,2})(min|sd)|gst|peak|highest|lowest|fastest|hi|high|low|"
+    r"extreme|sd|st dev|dev(iation)?|sig|variance|var|range|f[xn]|tm[xn]|mx|mn|"
     "حداکثر|حداقل|بیشینه|کمینه|بیشترین|کمترین|ماکزیمم|ماکسیمم|مینیمم|تند باد|جستی|انحراف|شدید ترین"
 )
 MEAN = vocabulary("avg|ave|average|mean|میانگین|متوسط")
 _NO_MEASUREMENT = vocabulary(
-    r"source|uncert\w*|flags?|q[cf]|quality|status|type|counts?|attributes|indicator|ti|turbulence|"
+    r"source|uncert\w*|flags?|q[cf]|quality|status|type|counts?|cnt|samples|wpd|limit|attributes|"
+    r"indicator|ti|turbulence|"
     r"vert(ical)?|shear|veer|chill|power|energy|run|rotor|generator|rpm|sound|current|waves?|swell|ratio|"
     r"error|diff(erence)?|delta|friction|radiation|irradiance|solar|cloud|nacelle|yaw|tendency|change|"
     "availability|stress|توان|انرژی|عمودی|قایم|کیفیت"
 )
 _NOT_AIR = vocabulary(
-    r"dew\w*|soil|panel|wet\w*|apparent|feels?|sea(?! ?level)|skin|water|logger|internal|ground(?! ?level)|"
+    r"m?dew\w*|soil|panel|m?wet\w*|apparent|feels?|sea(?! ?level)|skin|water|logger|internal|"
+    r"ground(?! ?level)|"
     r"batt\w*|vapou?r|cpu|module|cell|index|gear\w*|oil|sst|grass|شبنم|خاک|تر|بخار"
 )
 _HEIGHTS = r"( \d+( \d+)?( m)?)?"
@@ -73,22 +77,25 @@ _PLACE_KINDS = {
         "(station|stn|site|location|wmo|mast|point) (id|code|no|number)|stid|stn|wmo|usaf|icao|"
         "(کد|شماره|شناسه) ایستگاه"
     ),
-    "station": vocabulary("(station|stn|site|location|city|mast)( name)?|name|(نام )?(ایستگاه|شهر|سایت)"),
+    "station": vocabulary(
+        "(station|stn|site|location|city|town|place|airport|mast)( name)?|name|(نام )?(ایستگاه|شهر|سایت|محل)"
+    ),
     "unit": vocabulary("((wind )?speed )?units?|واحد( سرعت)?"),
 }
 _COMPONENT = (
-    rf"^(wind |\d+ (m |metre )?)?{{0}}( component( of wind)?| comp| wind( component)?| grd)?{_HEIGHTS}$|"
+    rf"^(wind (speed )?|\d+ (m |metre )?)?{{0}}( component( of wind)?| comp| wind( component)?| grd)?{_HEIGHTS}( n)?$|"
     r"{0} (component|wind)|(?<=\d\s){0} \d+ m|({1}) wind|wind ({1})|مولفه ({2})"
 )
 _DIRECTION = vocabulary(
-    r"(wind|w)?dir(ection)?|wd|wdr|drct|vane|wind (bearing|deg(rees?)?)|^ddd?|"
+    r"(wind|w)?dir(ection)?|w d(avg|mean|r)?|drct|vane|wind (bearing|deg(rees?)?)|^ddd?|"
     "جهت( باد)?|سمت( باد)?"
 )
 _U = vocabulary(_COMPONENT.format("u", "eastward|zonal", "مداری|u"))
 _V = vocabulary(_COMPONENT.format("v", "northward|meridional", "نصف النهاری|v"))
 SPEED = vocabulary(
     r"(avg|mean|max|min)?(win[ds]|wnd|w)?(speeds?|spd|velocity|vel)(avg|mean|max|min|kmph|mph)?|"
-    r"ws(avg|mean|max|min|p)?|anem(ometer)?|^ffm?|si 10|10 si|sfc wind|awnd|(wind)?gusts?|(سرعت|تندی)( باد)?"
+    r"w s(avg|mean|max|min|sd|std|p|pd)?|anem(ometer)?|^ffm?|si 10|10 si|sfc wind|awnd|"
+    r"(wind)?gusts?|(سرعت|تندی)( باد)?"
 )
 _VAGUE_SPEED = vocabulary(r"wind|باد|^[uv](?= \d| avg| mean|$)")
 _AIR_KINDS = {
@@ -134,7 +141,7 @@ def describe(index: int, name: str, label: str) -> Channel:
         units=frozenset(units),
         extreme=_EXTREME.search(words) is not None,
         vague=vague,
-        scale=0.1 if _TENTHS.search(lower) else 1.0,
+        scale=0.1 if _TENTHS.search(lower) else 10.0 if _TENS.search(lower) else 1.0,
     )
 
 
@@ -178,7 +185,7 @@ def _with_bare_heights(channels: list[Channel]) -> list[Channel]:
         if each.kind in (*WIND_KINDS, "direction", "temperature", "pressure", "density")
         and each.height_m is None
         and len(found := re.findall(r"\d+", without_speed_unit(each.words))) == 1
-        and not re.search(r"^(ff|dd)|\b(ch|channel|no|sensor) \d|\d (h|hr|hour|z|utc|h pa)\b", each.words)
+        and not re.search(r"^(ff|dd)|\b(ch|channel|no|sensor) \d|\d (s|h|hr|hour|z|utc|h pa)\b", each.words)
     }
     counted = {each.kind for each in channels if numbers.get(each.index) in (1, 9)}
     return [

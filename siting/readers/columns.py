@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -60,8 +61,8 @@ class Column:
     def marks(self) -> set[str]:
         """The decimal marks that its cells prove."""
         # Only the places of digits and marks matter, which leaves a handful of shapes to try.
-        shapes = {cell.translate(_SHAPE) for cell in self.distinct if "." in cell or "," in cell}
-        return {mark for shape in shapes if (mark := shown_mark(shape))}
+        shapes = set("\0".join(self.distinct).translate(_SHAPE).split("\0"))
+        return {mark for shape in shapes if ("." in shape or "," in shape) and (mark := shown_mark(shape))}
 
 
 _SHAPE = str.maketrans("23456789", "11111111")
@@ -83,8 +84,11 @@ class NumberStyle:
     def distinct_numbers(self, column: Column) -> Floats:
         """The same, for each of the column's distinct cells."""
         mark = self.given or self._only(column.marks or self.proven) or self._usual(column)
-        values = [self._parse(cell, mark) for cell in column.distinct]
-        return np.array(values, dtype=np.float64)
+        if mark == ".":
+            with suppress(ValueError):
+                numbers = np.array([float(cell or "nan") for cell in column.distinct], dtype=np.float64)
+                return np.where(np.isfinite(numbers), numbers, np.nan)
+        return np.array([self._parse(cell, mark) for cell in column.distinct], dtype=np.float64)
 
     def _parse(self, cell: str, mark: str) -> float:
         value = parse_number(cell) if mark == "." and cell.isascii() else None

@@ -3,16 +3,17 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count, islice
 
 import numpy as np
 
 from siting.arrays import Ints
 from siting.errors import refusal
 from siting.numerals import plain
+from siting.readers.plain_cells import plain_columns
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
@@ -26,6 +27,7 @@ _ROWS_WORTH_PANDAS = 5_000
 _ROWS_AT_ONCE = 50_000
 _DECLARED = re.compile(rb'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[-+]?\d[\d.,٫/:-]*\s*")
+_COMMA_NUMBER = re.compile(rb"\s*-?\d+(,\d+)?\s*")
 _SPACED = {" ": re.compile(r'"[^"]*"|\S+'), "  ": re.compile(r"\S+(?: \S+)*")}
 # In order of preference, where two explain the lines equally well.
 _SEPARATORS = ("\t", ";", "|", ",", "؛", "،", "  ", " ")
@@ -91,7 +93,7 @@ class Delimited:
         self, starts: Ints, ends: Ints, width: int, wanted: Sequence[int]
     ) -> list[tuple[list[str], Ints]]:
         """For each wanted column of these records: its distinct cells, and which of them each row has."""
-        distinct: list[dict[str, int]] = [{} for _ in wanted]
+        distinct: list[dict[str, int]] = [defaultdict(count().__next__) for _ in wanted]
         codes = [np.empty(len(starts), np.int64) for _ in wanted]
         parse = self._parse_many if len(starts) > _ROWS_WORTH_PANDAS else self._parse_few
         for first in range(0, len(starts) if wanted else 0, _ROWS_AT_ONCE):
@@ -101,7 +103,7 @@ class Delimited:
                 begin, end = begin[:1], end[-1:]
             records = [self.data[a:b] for a, b in zip(begin.tolist(), end.tolist(), strict=True)]
             for seen, out, (cells, which) in zip(distinct, codes, parse(records, width, wanted), strict=True):
-                out[part] = np.array([seen.setdefault(cell.strip(), len(seen)) for cell in cells])[which]
+                out[part] = np.fromiter(map(seen.__getitem__, map(str.strip, cells)), np.int64)[which]
         return [(list(seen), out) for seen, out in zip(distinct, codes, strict=True)]
 
     def _parse_few(
@@ -114,11 +116,15 @@ class Delimited:
     def _parse_many(
         self, records: list[bytes], width: int, wanted: Sequence[int]
     ) -> Iterator[tuple[list[str], Ints]]:
+        data = b"".join(records)
+        if columns := plain_columns(data, self.separator, width, wanted):
+            yield from columns
+            return
         import pandas as pd
 
         header = self.separator.join(map(str, range(width))).encode() + b"\n"
         frame = pd.read_csv(
-            io.BytesIO(b"".join([header, *records])),
+            io.BytesIO(header + data),
             sep=self.separator,
             usecols=sorted(set(wanted)),
             index_col=False,
@@ -168,6 +174,9 @@ def _detect(data: bytes) -> str:
     """The separator that cuts the most lines into equally many cells, and into whole numbers."""
     head = [line for line in islice(io.BytesIO(data[:1_000_000]), HEAD_ROWS) if line.strip()]
     head = [line for line in head if not line.startswith(b"# ")] or head
+    # A list of numbers with decimal commas gives itself away by a header or a whole number.
+    if any(b"," not in line for line in head) and all(map(_COMMA_NUMBER.fullmatch, head[1:] or [b""])):
+        return "\t"
     sample = [plain(line[:2000].decode(errors="ignore")) for line in head[:: len(head) // 100 + 1]]
     return max(_SEPARATORS, key=lambda separator: _score(sample, separator))
 

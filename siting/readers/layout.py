@@ -20,7 +20,7 @@ Cells = list[str]
 _VALUE = re.compile(rf"[<>≤≥=+(\[ -]*[.,]?\d(?:[\W\deETZ{TRUE_NUMBER}]*$)|.{{0,30}}\d:\d\d(?![^ :\d])")
 _UNIT = vocabulary(
     "|%|percent|deg(rees?)?( [cfn])?|[cfkmnhv]|km|[hk]?pa|mb(ar)?|atm|in hg|mm|volts?|[km]w|kg m ?3|w m ?2|"
-    "ts|rn|avg|max|min|smp|std|tot|hours?|hrs?|h yr|counts?|s|units?|text|utc|m a[sg]l|"
+    "yr|mo|dy|mn|deg t|ft|ts|rn|avg|max|min|smp|std|tot|hours?|hrs?|h yr|counts?|s|units?|text|utc|m a[sg]l|"
     "درصد|درجه|متر|کیلو متر|مگا وات|ساعت"
 )
 _FOOTER = vocabulary(

@@ -86,6 +86,10 @@ class Table:
             for index, (distinct, codes) in zip(wanted, parsed, strict=True)
         ]
 
+    def cells(self, index: int) -> list[str]:
+        """The cells of one row of data."""
+        return self.source.cells(self.source.data[self._body.starts[index] : self._body.ends[index]])
+
     def number_style(self, evidence: Iterable[Column]) -> NumberStyle:
         """How numbers are written here, going by the numeric columns that were read."""
         return NumberStyle(

@@ -9,7 +9,8 @@ from siting.readers.formats import holds_wind, recognise
 from siting.readers.frequency import FrequencyTable, frequency_table, is_frequency_table
 from siting.readers.series.joining import join
 from siting.readers.series.one_file import read_part
-from siting.readers.table import open_table
+from siting.readers.table import Table, open_table
+from siting.readers.times import is_time_name, time_columns
 from siting.resource.record import Record
 from siting.schema.reading import RecordOptions
 
@@ -60,7 +61,7 @@ def _read(
                 decimal=options.decimal,
                 fits=lambda sheet: holds_wind(sheet) or is_frequency_table(sheet),
             )
-            if options.speed is None and not options.time and is_frequency_table(table):
+            if options.speed is None and _holds_classes(table, options):
                 if len(paths) > 1:
                     raise refusal(
                         table.place, "a frequency table cannot be joined to other files. Give it alone"
@@ -69,3 +70,10 @@ def _read(
             parts.append(read_part(recognise(table), options, progress))
     problems.raise_if_any()
     return join(parts)
+
+
+def _holds_classes(table: Table, options: RecordOptions) -> bool:
+    """Dates rule out a frequency table, unless they are unnamed: a class such as 1.5-2.5 looks like one."""
+    if not is_frequency_table(table):
+        return False
+    return not any(is_time_name(table.header[index]) for index in time_columns(table, options)[:1])

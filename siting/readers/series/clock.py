@@ -10,6 +10,7 @@ from siting.readers.formats.typical_years import in_nominal_year, is_patchwork
 from siting.readers.series.selection import Selection
 from siting.readers.series.values import Remarks
 from siting.readers.times import read_times
+from siting.readers.times_zones import zone_name
 from siting.resource.record import Times
 from siting.schema.reading import RecordOptions
 
@@ -28,22 +29,25 @@ def read_timing(
 ) -> Timing:
     layout = selection.layout
     columns = [selection.columns[index] for index in indices]
-    offset = _offset(selection, options.utc_offset_hours, remarks)
+    offset, zone = _format_clock(selection, options.utc_offset_hours, remarks)
     if layout.clock and not options.time:
         times = layout.clock(list(map(selection.style.numbers, columns)), selection.count)
+        offset = options.utc_offset_hours if offset is None else offset
     elif columns:
-        known = {"utc_offset_hours": offset, "date_order": options.date_order or layout.date_order}
+        known = {
+            "utc_offset_hours": None if zone else options.utc_offset_hours,
+            "date_order": options.date_order or layout.date_order,
+        }
         clock = read_times(columns, list(map(layout.table.label, indices)), options.model_copy(update=known))
-        remarks.notes += clock.notes
+        if clock.utc_offset_hours is not None:
+            offset, zone = clock.utc_offset_hours, None
+        remarks.notes += [note for note in clock.notes if not zone or note.key != "times.no_zone"]
         remarks.warnings += clock.warnings
         times = clock.times
-        offset = offset if clock.utc_offset_hours is None else clock.utc_offset_hours
     else:
         remarks.notes.append(Message("series.undated"))
         return Timing()
-    if offset is None and layout.usual_utc_offset_hours is not None:
-        offset = layout.usual_utc_offset_hours
-        remarks.notes.append(Message("series.utc_assumed", format=layout.format))
+    remarks.notes += filter(None, [zone])
     typical = layout.typical_year
     if layout.hour_ending:
         times = times - np.timedelta64(1, "h")
@@ -55,12 +59,18 @@ def read_timing(
     return Timing(times, offset, typical)
 
 
-def _offset(selection: Selection, option: float | None, remarks: Remarks) -> float | None:
+def _format_clock(
+    selection: Selection, option: float | None, remarks: Remarks
+) -> tuple[float | None, Message | None]:
     """What the file states outranks the option, which may have been given for several files at once."""
-    stated = selection.place.utc_offset_hours
-    if selection.layout.solar_time and selection.place.longitude is not None:
-        stated = float(round(selection.place.longitude / 15))
-        remarks.notes.append(Message("series.solar_time", hours=stated))
-    if stated is not None and option not in (None, stated):
-        remarks.warnings.append(Message("series.own_clock", file=selection.file, hours=stated))
-    return option if stated is None else stated
+    layout, place = selection.layout, selection.place
+    offset, key = place.utc_offset_hours, "times.zone"
+    if layout.solar_time and place.longitude is not None:
+        offset, key = float(round(place.longitude / 15)), "series.solar_time"
+    elif offset is None and option is None:
+        offset, key = layout.usual_utc_offset_hours, "series.usual_clock"
+    if offset is None:
+        return None, None
+    if option not in (None, offset):
+        remarks.warnings.append(Message("series.own_clock", file=selection.file, zone=zone_name(offset)))
+    return offset, Message(key, zone=zone_name(offset), format=layout.format)

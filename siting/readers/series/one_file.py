@@ -11,7 +11,8 @@ from siting.messages import Message
 from siting.readers.formats.layout import Layout
 from siting.readers.series.air import is_sea_level, nearest_first, read_air
 from siting.readers.series.clock import read_timing
-from siting.readers.series.selection import Selection, wanted_channels
+from siting.readers.series.naming import wanted_channels
+from siting.readers.series.selection import Selection
 from siting.readers.series.values import Remarks
 from siting.readers.series.wind import pair_up, read_wind
 from siting.readers.times import time_columns
@@ -42,6 +43,7 @@ def read_part(layout: Layout, options: RecordOptions, progress: Callable[[str], 
     remarks = Remarks(
         [Message("series.format", file=table.place, format=kind), *table.notes], [*table.warnings]
     )
+    selection.drop_totals(remarks)
     selection.take_station(options.station, remarks)
     selection.take_height(options.height_m, remarks)
     rows = selection.count

@@ -6,70 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from siting.arrays import Bools, Floats
-from siting.errors import InputError, refusal, suggest
+from siting.errors import InputError, refusal
 from siting.messages import Message
-from siting.numerals import plain
-from siting.readers.channels import WIND_KINDS, Channel, describe
+from siting.readers.channels import MEAN, STATION_KINDS, WIND_KINDS, Channel
 from siting.readers.columns import Column
 from siting.readers.formats.layout import Layout
 from siting.readers.formats.preamble import Place, checked_place
-from siting.readers.names import fold
+from siting.readers.names import TOTAL, fold, phrase, vocabulary
 from siting.readers.series.stations import point_rows, station_rows
 from siting.readers.series.values import Remarks, Values, read_values, unpacked
-from siting.readers.table import Table
 from siting.readers.units import M_PER_FOOT
-from siting.schema.reading import RecordOptions
 
 _MOST_HEIGHTS = 50
-
-
-def wanted_channels(layout: Layout, times: Sequence[int], options: RecordOptions) -> list[Channel]:
-    """The layout's channels, with those that the options name put first."""
-    table = layout.table
-    channels = [each for each in layout.channels if each.index not in times and each.kind]
-    if any(each.kind in WIND_KINDS and not each.vague and not each.extreme for each in channels):
-        channels = [each for each in channels if not each.vague]
-    for kind, name in (("direction", options.direction), ("speed", options.speed)):
-        if name is not None:
-            chosen = _named(layout, kind, name)
-            rest = [each for each in channels if each.index != chosen.index or each.unpack]
-            channels = [chosen, *(each for each in rest if each != chosen)]
-    others = [index for index in range(len(table.header)) if index not in times]
-    if options.speed is None and len(others) == 1 and fold(table.label(others[0])) in ("", "value", "values"):
-        return [Channel(others[0], table.name(others[0]), "speed", vague=True)]
-    return channels
-
-
-def _named(layout: Layout, kind: str, name: str) -> Channel:
-    table = layout.table
-    index = _column_named(table, layout.channels, kind, name)
-    known = [each for each in layout.channels if each.index == index]
-    known = [each for each in known if each.kind == kind] or known
-    channel = known[0] if known else describe(index, table.name(index), table.label(index))
-    if kind == "speed" and channel.extreme:
-        fault = f"`speed` names {channel.name}, which is a gust, an extreme or a deviation"
-        raise refusal(
-            table.place, f"{fault}. Energy needs the mean: name that, or rename the column if it is"
-        )
-    return replace(channel, kind=kind, vague=False, extreme=False)
-
-
-def _column_named(table: Table, channels: Sequence[Channel], option: str, name: str) -> int:
-    names = {index: table.name(index) for index in range(len(table.header))}
-    names |= {each.index: each.name for each in channels}
-    for matches in (
-        [index for index, each in names.items() if each == name],
-        [index for index, each in names.items() if fold(name) in (fold(each), fold(table.label(index)))],
-        [index for index in names if str(index + 1) == plain(name)],
-        [index for index, each in names.items() if fold(each.replace("[", "(").split("(")[0]) == fold(name)],
-    ):
-        if len(matches) > 1:
-            numbers = " or ".join(str(index + 1) for index in matches)
-            raise refusal(table.place, f'several columns are called "{name}". Give `{option}` as {numbers}')
-        if matches:
-            return matches[0]
-    fault = f'`{option}` is "{name}", but there is no such column'
-    raise refusal(table.place, f"{fault}. {suggest(name, names.values())}")
+_FOOT_ROWS = 10
+_STATISTIC = vocabulary("(max|min)(imum)?|median|count|st(an)?d(ard)?( dev(iation)?)?|حداکثر|حداقل")
 
 
 class Selection:
@@ -102,10 +52,21 @@ class Selection:
             self.columns = {index: column.only(rows) for index, column in self.columns.items()}
             self.count = int(rows.sum())
 
+    def drop_totals(self, remarks: Remarks) -> None:
+        """Leave out the rows at the foot of a table that are headed "Total", "Average" or "Max"."""
+        table = self.layout.table
+        kept = np.ones(self.count, dtype=bool)
+        for index in range(max(self.count - _FOOT_ROWS, 1), self.count):
+            words = phrase(next(filter(None, table.cells(index)), ""))
+            if TOTAL.fullmatch(words) or MEAN.fullmatch(words) or _STATISTIC.fullmatch(words):
+                kept[index] = False
+                remarks.notes.append(Message("reading.total", row=int(table.rows[index])))
+        self.keep(kept)
+
     def take_station(self, wanted: str | None, remarks: Remarks) -> None:
         """Keep the rows of one station, and find where it is."""
         total = self.count
-        naming = [column for column in map(self.column, self.of("station_id", "station")) if _names(column)]
+        naming = [column for column in map(self.column, self.of(*STATION_KINDS)) if _names(column)]
         if naming:
             rows, self.names = station_rows(naming, wanted)
             self.keep(rows)

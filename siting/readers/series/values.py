@@ -90,6 +90,8 @@ def read_values(channel: Channel, column: Column, style: NumberStyle) -> Values:
         elif (match := _WITH_UNIT.fullmatch(cell)) and _is_unit(match[2], channel.kind):
             stripped[code] = match[1]
             suffixes.add(match[2])
+        elif channel.kind != "speed" and re.fullmatch(r"[\d.,٫]+-", cell):
+            stripped[code] = f"-{cell[:-1]}"  # as typed from right to left
         elif channel.kind == "direction" and (degrees := bearing(cell)) is not None:
             numbers[code] = degrees
         else:

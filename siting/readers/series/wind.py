@@ -143,8 +143,9 @@ def _choose(
 
 def _sense(source: _Source) -> str:
     """What a name says beyond "mean wind speed" and a unit: the same speeds in two units say the same."""
-    words = MEAN.sub("", SPEED.sub("", without_speed_unit(source.parts[0].channel.words)))
-    return re.sub(r"wind|\s", "", words) + ("" if source.units else source.name)
+    channel = source.parts[0].channel
+    words = MEAN.sub("", SPEED.sub("", without_speed_unit(channel.words)))
+    return re.sub(r"wind|\s", "", words) + ("" if source.units and not channel.vague else str(channel.index))
 
 
 def _check(source: _Source) -> None:
@@ -174,7 +175,7 @@ def _height(selection: Selection, main: _Source, wanted_m: float | None, remarks
 def _unit(
     selection: Selection, main: _Source, channels: Sequence[Channel], option: str | None, remarks: Remarks
 ) -> str:
-    """By the column itself; else by the option; else by the format, the other speeds or the lines above."""
+    """By the column itself; else by the option; else by the other speeds, the lines above or the format."""
     place = f"{selection.file}, {main.name}"
     stated = main.units or {
         unit
@@ -188,9 +189,10 @@ def _unit(
         return unit
     beside = {unit for each in channels if each.kind in WIND_KINDS for unit in each.units}
     above = {unit for row in selection.layout.table.preamble for unit in speed_units(" ".join(row))}
-    if unit := selection.layout.unit or settle_unit(place, beside or above, None):
-        if not selection.layout.unit:
-            remarks.notes.append(Message("series.unit_beside" if beside else "series.unit_above", unit=unit))
+    if selection.layout.unit and len(beside or above) != 1:
+        return selection.layout.unit
+    if unit := settle_unit(place, beside or above, None):
+        remarks.notes.append(Message("series.unit_beside" if beside else "series.unit_above", unit=unit))
         return unit
     if not re.match(r"ffm?\b", main.parts[0].channel.words):
         remarks.warnings.append(Message("series.unit_assumed", file=selection.file))

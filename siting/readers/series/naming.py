@@ -1,0 +1,74 @@
+"""Which columns to read: those known by their labels, and those that the options name."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from siting.errors import refusal, suggest
+from siting.numerals import plain
+from siting.readers.channels import STATION_KINDS, WIND_KINDS, Channel, describe
+from siting.readers.formats.layout import Layout
+from siting.readers.names import fold
+from siting.readers.series.stations import station_key
+from siting.readers.table import Table
+from siting.schema.reading import RecordOptions
+
+
+def wanted_channels(layout: Layout, times: Sequence[int], options: RecordOptions) -> list[Channel]:
+    """The layout's channels, with those that the options name put first."""
+    table = layout.table
+    channels = [each for each in layout.channels if each.index not in times and each.kind]
+    if any(each.kind in WIND_KINDS and not each.vague and not each.extreme for each in channels):
+        channels = [each for each in channels if not each.vague]
+    for kind, name in (("direction", options.direction), ("speed", options.speed)):
+        if name is not None:
+            chosen = _named(layout, kind, name)
+            rest = [each for each in channels if each.index != chosen.index or each.unpack]
+            channels = [chosen, *(each for each in rest if each != chosen)]
+    others = [index for index in range(len(table.header)) if index not in times]
+    if options.station is not None and not any(each.kind in STATION_KINDS for each in channels):
+        channels += _naming(table, sorted(set(others) - {each.index for each in channels}), options.station)
+    if options.speed is None and len(others) == 1 and fold(table.label(others[0])) in ("", "value", "values"):
+        return [Channel(others[0], table.name(others[0]), "speed", vague=True)]
+    return channels
+
+
+def _naming(table: Table, indices: Sequence[int], station: str) -> list[Channel]:
+    """The first of these columns that names the station, whatever its header."""
+    for index, column in zip(indices, table.columns(indices), strict=True):
+        if 2 * len(column.distinct) <= len(column.codes) and station_key(station) in map(
+            station_key, column.distinct
+        ):
+            return [Channel(index, column.name, "station")]
+    return []
+
+
+def _named(layout: Layout, kind: str, name: str) -> Channel:
+    table = layout.table
+    index = _column_named(table, layout.channels, kind, name)
+    known = [each for each in layout.channels if each.index == index]
+    known = [each for each in known if each.kind == kind] or known
+    channel = known[0] if known else describe(index, table.name(index), table.label(index))
+    if kind == "speed" and channel.extreme:
+        fault = f"`speed` names {channel.name}, which is a gust, an extreme or a deviation"
+        raise refusal(
+            table.place, f"{fault}. Energy needs the mean: name that, or rename the column if it is"
+        )
+    return replace(channel, kind=kind, vague=False, extreme=False)
+
+
+def _column_named(table: Table, channels: Sequence[Channel], option: str, name: str) -> int:
+    names = {index: table.name(index) for index in range(len(table.header))}
+    names |= {each.index: each.name for each in channels}
+    for matches in (
+        [index for index, each in names.items() if each == name],
+        [index for index, each in names.items() if fold(name) in (fold(each), fold(table.label(index)))],
+        [index for index in names if str(index + 1) == plain(name)],
+        [index for index, each in names.items() if fold(each.replace("[", "(").split("(")[0]) == fold(name)],
+    ):
+        if len(matches) > 1:
+            numbers = " or ".join(str(index + 1) for index in matches)
+            raise refusal(table.place, f'several columns are called "{name}". Give `{option}` as {numbers}')
+        if matches:
+            return matches[0]
+    fault = f'`{option}` is "{name}", but there is no such column'
+    raise refusal(table.place, f"{fault}. {suggest(name, names.values())}")
