@@ -83,7 +83,8 @@ _PLACE_KINDS = {
     "unit": vocabulary("((wind )?speed )?units?|واحد( سرعت)?"),
 }
 _COMPONENT = (
-    rf"^(wind (speed )?|\d+ (m |metre )?)?{{0}}( component( of wind)?| comp| wind( component)?| grd)?{_HEIGHTS}( n)?$|"
+    rf"^(wind (speed )?|\d+ (m |metre )?)?{{0}}( component( of wind)?| comp| wind( component)?| grd)?"
+    rf"{_HEIGHTS}( n)?$|"
     r"{0} (component|wind)|(?<=\d\s){0} \d+ m|({1}) wind|wind ({1})|مولفه ({2})"
 )
 _DIRECTION = vocabulary(
