@@ -26,7 +26,7 @@ _BY_ENDING = {
     **dict.fromkeys(("latitude", "longitude", "_deg"), "degrees"),
     **dict.fromkeys(("capex", "npv", "_cost", "budget"), "money"),
     **dict.fromkeys(
-        ("_share", "_loss", "_error", "_rate", "irr", "capacity_factor", "availability"), "share"
+        ("_share", "_loss", "_error", "_rate", "irr", "capacity_factor", "availability", "coverage"), "share"
     ),
 }
 

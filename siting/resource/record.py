@@ -47,6 +47,7 @@ class Record:
     direction_deg: Floats | None = None
     temperature_k: Floats | None = None
     pressure_pa: Floats | None = None
+    pressure_height_m: float = 0.0
     sea_level_pressure: bool = False
     air_density_kg_m3: Floats | None = None
     elevation_m: float | None = None

@@ -19,7 +19,7 @@ def mast(tmp_path):
     speeds = np.hypot(*(gusts - np.roll(gusts, 12, axis=1)))[12:].clip(max=25) * 1.5
     columns = {"speed 40 m (m/s)": speeds, "speed 20 m (m/s)": speeds / 2**0.2}
     table = pd.DataFrame({"time": times[12:], **columns, "direction": rng.normal(270, 20, speeds.size) % 360})
-    table.round(3).to_csv(tmp_path / "mast.csv", index=False)
+    table.to_csv(tmp_path / "mast.csv", index=False, float_format="%.3f")
     return table
 
 
@@ -49,7 +49,7 @@ def test_a_scenario_reads_the_same_and_uses_the_measured_shear(cli, run, mast):
 
 def test_several_files_by_a_pattern(cli, mast, tmp_path):
     for number, part in enumerate((mast[4000:], mast[:4000])):
-        part.round(3).to_csv(tmp_path / f"part-{number}.csv", index=False)
+        part.to_csv(tmp_path / f"part-{number}.csv", index=False, float_format="%.3f")
     whole, parts = (strict_json(cli("fit", name, "--json")) for name in ("mast.csv", "part-*.csv"))
     assert parts["resource"] == pytest.approx(whole["resource"])
 
@@ -122,3 +122,12 @@ def test_hovsores_lower_heights_predict_its_top(run, field):
     files = [str(field / f"climates/hoevsoere_{height}.tab") for height in (10, 40, 60)]
     profile = run(sites=[{"name": "Hovsore", "wind": {"file": files}}]).profile
     assert profile.query("height_m == 100").mean_speed_m_s.iloc[0] == pytest.approx(9.241, rel=0.01)
+
+
+def test_pressure_at_the_sensors_height_is_not_carried_up_again(cli, tmp_path):
+    rows = "".join(f"{speed},90000,280\n" for speed in (3, 5, 7, 9))
+    (tmp_path / "high.csv").write_text(
+        f"wind speed at 200m (m/s),pressure at 200m (Pa),temperature (K)\n{rows}"
+    )
+    wind = strict_json(cli("fit", "high.csv", "--json"))["resource"]
+    assert wind["air_density_kg_m3"] == pytest.approx(90000 / 287.05 / 280)

@@ -54,6 +54,7 @@ def join(parts: Sequence[Part]) -> Record:
         sensor=replace(first.sensor, speed_m_s=np.concatenate([each.sensor.speed_m_s for each in records])),
         others=_others(records),
         unit_m_s=max(records, key=lambda each: each.rows).unit_m_s,
+        pressure_height_m=max(each.pressure_height_m for each in records),
         sea_level_pressure=any(each.sea_level_pressure for each in records),
         notes=(*notes, Message("series.joined", count=len(records))),
         warnings=tuple(dict.fromkeys(warnings)),

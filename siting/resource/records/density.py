@@ -27,7 +27,7 @@ def standard_pressure_pa(elevation_m: float) -> float:
 def air_density(
     record: Record, elevation_m: float | None, weights: Floats, calendar: Ints, remarks: Remarks
 ) -> float | None:
-    """p / (R T) of dry air, taken as measured at the ground and carried up to the sensor.
+    """p / (R T) of dry air, at the barometer's height, carried to the sensor's.
 
     Means are taken month by month, so that gaps in one season do not tilt the year.
     """
@@ -50,13 +50,13 @@ def air_density(
         return given
     if (temperature_k := mean("temperature_k", -1)) is None:
         return None
-    pressure_pa = _at_station(
-        mean("pressure_pa"), record.sea_level_pressure, elevation_m, temperature_k, remarks
-    )
+    recorded_pa = mean("pressure_pa")
+    pressure_pa = _at_station(recorded_pa, record.sea_level_pressure, elevation_m, temperature_k, remarks)
     if pressure_pa is None:
         return None
-    at_ground = pressure_pa / (_GAS_CONSTANT_J_KG_K * temperature_k)
-    density = float(density_above(at_ground, record.sensor.height_m or 0.0))
+    read_at_m = record.pressure_height_m if pressure_pa == recorded_pa else 0.0
+    at_barometer = pressure_pa / (_GAS_CONSTANT_J_KG_K * temperature_k)
+    density = float(density_above(at_barometer, (record.sensor.height_m or 0.0) - read_at_m))
     remarks.note("analysis.density", density=density, celsius=temperature_k - 273.15, hpa=pressure_pa / 100)
     return density
 
