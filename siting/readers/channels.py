@@ -33,7 +33,10 @@ class Channel:
     unpack: Callable[[str], str] | None = None
 
 
-_BOUNDARY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)")
+_BOUNDARY = re.compile(
+    r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|(?<=\d)(?=[^\W\d])|(?<=[^\W\d])(?=\d)|"
+    r"(?i:(?:(?<=speed)|(?<=spd)|(?<=ws)|(?<=wind)|(?<=ff))(?=km|kph|kt|kn|mp[hs]|ms(?![a-z])))"
+)
 _HEIGHT = re.compile(
     r"(?<![\d.])(\d{1,4}(?:[.,٫]\d+)?)(?:[ _-]?(ft|feet)(?![a-z/])|"
     r"(?:[ _-]?(?:met(?:er|re)s?|متری?)|m(?!ax|in|ean|p[hs/]|b|m)|[ _-]m(?![a-z]|_s$))"
@@ -119,7 +122,8 @@ def find_channels(names: Sequence[str], labels: Sequence[str]) -> list[Channel]:
     for index, (name, label) in enumerate(zip(names, labels, strict=True)):
         # "10 min" is a length of time, unless a "10 max" stands beside it.
         timeless = label if fold(label).replace("min", "max") in folded else _DURATION.sub(" ", label)
-        found.append(describe(index, name, timeless))
+        is_day = index > 0 and (fold(labels[index - 1]), fold(label)) == ("mm", "dd")
+        found.append(describe(index, name, "" if is_day else timeless))
     if not {"u", "v"} <= {each.kind for each in found}:
         lone = [each for each in found if each.kind in ("u", "v") and not re.search(r"[a-z]{4}", each.words)]
         found = [replace(each, kind="speed", vague=True) if each in lone else each for each in found]

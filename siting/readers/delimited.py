@@ -10,6 +10,7 @@ from itertools import count, islice
 
 import numpy as np
 
+from siting import progress
 from siting.arrays import Ints
 from siting.errors import refusal
 from siting.numerals import plain
@@ -28,6 +29,7 @@ _ROWS_AT_ONCE = 50_000
 _DECLARED = re.compile(rb'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[-+]?\d[\d.,٫/:-]*\s*")
 _COMMA_NUMBER = re.compile(rb"\s*-?\d+(,\d+)?\s*")
+_WRAPPED = re.compile(rb'^"((?:[^"\n]++|"")*+)"$', re.MULTILINE)
 _SPACED = {" ": re.compile(r'"[^"]*"|\S+'), "  ": re.compile(r"\S+(?: \S+)*")}
 # In order of preference, where two explain the lines equally well.
 _SEPARATORS = ("\t", ";", "|", ",", "؛", "،", "  ", " ")
@@ -97,6 +99,7 @@ class Delimited:
         codes = [np.empty(len(starts), np.int64) for _ in wanted]
         parse = self._parse_many if len(starts) > _ROWS_WORTH_PANDAS else self._parse_few
         for first in range(0, len(starts) if wanted else 0, _ROWS_AT_ONCE):
+            progress.report(f"Reading row {first + 1:,} of {len(starts):,} in {self.place}")
             part = slice(first, first + _ROWS_AT_ONCE)
             begin, end = starts[part], ends[part]
             if parse == self._parse_many and np.array_equal(begin[1:], end[:-1]):
@@ -144,6 +147,7 @@ def from_text(data: bytes, place: str) -> Delimited:
         raise refusal(place, f"the file is past the limit of {MAX_ROWS:,} rows. Split it")
     if data[:200].lstrip().lower().startswith((b"<?xml", b"<html", b"<!doctype", b"<table")):
         raise refusal(place, "this is a web page or XML, not a table. Open it, and save it as CSV or xlsx")
+    data = _unwrapped(data)
     declared = _DECLARED.match(data)
     if declared and declared[1].decode("latin-1") in _SEPARATORS:
         separator, data = declared[1].decode(), data[declared.end() - 1 :]
@@ -162,6 +166,15 @@ def from_text(data: bytes, place: str) -> Delimited:
     return Delimited(place, data, separator, separator)
 
 
+def _unwrapped(data: bytes) -> bytes:
+    """A spreadsheet that opened a file with the wrong separator saves each whole line as one quoted cell."""
+    last = [line for line in data[:100_000].split(b"\n")[:-1] if line.strip()][-20:]
+    wrapped = [_WRAPPED.fullmatch(line) for line in last]
+    if not last or not all(wrapped) or all(_COMMA_NUMBER.fullmatch(line[1:-1]) for line in last[1:]):
+        return data
+    return _WRAPPED.sub(lambda line: line[1].replace(b'""', b'"'), data)
+
+
 def _split(record: str, separator: str) -> list[str]:
     if separator in _SPACED:
         return _SPACED[separator].findall(record)
@@ -177,7 +190,13 @@ def _detect(data: bytes) -> str:
     # A list of numbers with decimal commas gives itself away by a header or a whole number.
     if any(b"," not in line for line in head) and all(map(_COMMA_NUMBER.fullmatch, head[1:] or [b""])):
         return "\t"
-    sample = [plain(line[:2000].decode(errors="ignore")) for line in head[:: len(head) // 100 + 1]]
+    lines = [line[:2000].decode(errors="ignore") for line in head[:: len(head) // 100 + 1]]
+    # Cells that pack several numbers, as ISD's do, would give the comma the better score.
+    for separator in ("\t", ";"):
+        widths = {len(_split(line, separator)) for line in lines}
+        if len(widths) == 1 and min(widths) > 2:
+            return separator
+    sample = list(map(plain, lines))
     return max(_SEPARATORS, key=lambda separator: _score(sample, separator))
 
 

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from siting.errors import Problems, refusal
+from siting.errors import InputError, Problems, refusal
+from siting.readers.channels import MEAN
 from siting.readers.columns import Column, NumberStyle
 from siting.readers.names import TOTAL, fold, phrase
 from siting.readers.table import Table, open_table
@@ -82,8 +84,9 @@ def read_site_rows(
         if fold(name := cells[keys["name"]]) not in ("", "text", "unit", "units"):
             problems.add(table.place, f'the row of "{name}" may be a site or hold units. Fill or delete it')
     columns = dict(zip(keys, table.columns(list(keys.values())), strict=True))
-    count = len(table.rows) - _ends_in_total(columns)
+    columns |= {key: _without_unit(columns[key], key) for key in number_columns if key in columns}
     style = table.number_style(column for key, column in columns.items() if key not in text_columns)
+    count = _count_sites(columns, style)
     sites = [SiteRow(row, {}) for row in table.rows[:count].tolist()]
     for key, column in columns.items():
         with problems.gather():
@@ -141,11 +144,28 @@ def _keys(table: Table, spellings: dict[str, str], problems: Problems) -> dict[s
     return keys
 
 
-def _ends_in_total(columns: dict[str, Column]) -> bool:
-    names = columns.get("name")
-    if names is None or len(names.rows) < 3 or not TOTAL.fullmatch(phrase(names.distinct[names.codes[-1]])):
-        return False
-    return not all(column.filled()[-1] for column in columns.values())
+def _without_unit(column: Column, key: str) -> Column:
+    """Cells such as `545 m` as bare numbers, where the unit is the key's own."""
+    units = "|".join(map(re.escape, _units(key)[1:]))
+    typed = re.compile(rf"(?<=\d) ?({units})$", re.IGNORECASE)
+    return replace(column, distinct=[typed.sub("", cell) for cell in column.distinct]) if units else column
+
+
+def _count_sites(columns: dict[str, Column], style: NumberStyle) -> int:
+    """The rows above any that are named as a total or an average, and have blanks or are one."""
+    names = columns["name"].texts() if "name" in columns else []
+    count = first = len(next(iter(columns.values())).rows) if columns else 0
+    while names and first > 2 and any(each.fullmatch(phrase(names[first - 1])) for each in (TOTAL, MEAN)):
+        first -= 1
+    for column in columns.values() if first < count else ():
+        numbers = np.full(count, np.nan)
+        with suppress(InputError):
+            numbers = style.numbers(column)
+        above = numbers[:first][~np.isnan(numbers[:first])]
+        summary = len(above) > 1 and np.isclose([above.sum(), above.mean()], numbers[first], rtol=0.01).any()
+        if summary or not column.filled()[first]:
+            return first
+    return count
 
 
 def _numbers(

@@ -8,10 +8,13 @@ M_S_PER_UNIT = {"m/s": 1.0, "km/h": 1 / 3.6, "knots": 1852 / 3600, "mph": 0.4470
 _SPELLINGS = {
     "m/s": vocabulary("m s(ec)?( 1)?|mps|met(er|re)s? (per )?sec(ond)?|متر (بر |در )?ثانیه"),
     "km/h": vocabulary("km (per )?h(r|our)?( 1)?|km?ph|kilomet(er|re)s? (per )?hour|کیلو متر (بر |در )?ساعت"),
-    "knots": vocabulary("knots?|kts?|kn|نات|گره"),
+    "knots": vocabulary("knots?|kn?ts?|kns?|نات|گره"),
     "mph": vocabulary("mp h|mi(les?)? (per )?h(r|our)?|مایل (بر |در )?ساعت"),
 }
-_UNREAD = vocabulary("beaufort|bft|بوفورت|(ft|feet|cm) (per )?s(ec|econd)?|fps")
+_UNREAD = vocabulary(
+    "beaufort|bft|بوفورت|(ft|feet|cm) (per )?s(ec|econd)?|fps|"
+    "(km|miles?) (per )?d(ay)?|کیلو متر (بر |در )?روز"
+)
 
 
 def speed_units(label: str) -> set[str]:

@@ -17,8 +17,7 @@ def read_sheets(
     """The named sheet, or else every visible one, each with its name."""
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    if data.startswith(b"PK"):
-        check_workbook_size(data, place, max_bytes)
+    check_workbook_size(data, place, max_bytes)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(_errors_as_text(data)))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]

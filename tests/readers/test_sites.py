@@ -56,3 +56,17 @@ def test_a_total_row_is_no_site(save):
 def test_a_spreadsheet_error_is_no_blank(xlsx):
     with pytest.raises(InputError, match='row 2, max_mw: "#DIV/0!" is not a number'):
         read(xlsx(A=[["name", "max_mw"], ["A", "#DIV/0!"]]))
+
+
+@pytest.mark.parametrize(
+    ("foot", "count"),
+    [("Total,61,3", 2), ("Average,30.5,1.5", 2), ("جمع,61,3\nمیانگین,30.5,1.5", 2), ("Total,35,9", 3)],
+)
+def test_a_full_row_is_a_total_only_if_it_adds_up(save, foot, count):
+    assert len(read(save(f"name,lat,max_mw\nA,30,1\nB,31,2\n{foot}\n"))) == count
+
+
+def test_a_cell_may_carry_its_own_unit_and_no_other(save):
+    assert "12.5" in repr(read(save("name,max_mw\nA,12.5 MW\n")))
+    with pytest.raises(InputError, match="is not a number"):
+        read(save("name,max_mw\nA,12.5 kW\n"))

@@ -18,6 +18,7 @@ _ADAPTERS = (
     weather_services.isd_lite,
     weather_services.isd,
     weather_services.asos,
+    weather_services.meteostat,
     weather_services.synop,
     loggers.toa5,
     loggers.nrg_symphonie,

@@ -31,13 +31,13 @@ _SRW_TYPES = {"temperature", "temp", "pressure", "pres", "speed", "velocity", "d
 def epw(table: Table) -> Layout | None:
     top = top_rows(table, 20)
     last = next((row for row, cells in enumerate(top, 1) if fold(cells[0]) == "dataperiods"), None)
-    if last is None or fold(top[0][0]) != "location":
+    location = next((cells + [""] * 10 for cells in top if fold(cells[0]) == "location"), None)
+    if last is None or location is None:
         return None
     table = table.again(first_row=last + 1)
     if len(table.header) <= max(_EPW_FIELDS):
         raise refusal(table.place, "the rows of this EPW file end before the wind speed. Fetch it again")
-    location = [*top[0], *[""] * 10]
-    latitude, longitude, offset, elevation = map(parse_number, location[6:10])
+    latitude, longitude, offset, elevation = map(_number, location[6:10])
     return Layout(
         "EPW",
         table,
@@ -51,6 +51,11 @@ def epw(table: Table) -> Layout | None:
     )
 
 
+def _number(cell: str) -> float | None:
+    """These formats group no thousands, so a comma is a spreadsheet's decimal mark."""
+    return parse_number(cell.replace(",", "."))
+
+
 def _epw_times(parts: Sequence[Floats], _: int) -> Times:
     year, month, day, hour, minute = parts
     # An hourly file has 0 or 60 throughout; a finer one counts the minutes within the hour that is ending.
@@ -62,7 +67,7 @@ def tmy3(table: Table) -> Layout | None:
     if names[:2] != ["datemmddyyyy", "timehhmm"] or "wspdms" not in names:
         return None
     station = [*(table.preamble[-1] if table.preamble else ()), *[""] * 7]
-    offset, latitude, longitude, elevation = map(parse_number, station[3:7])
+    offset, latitude, longitude, elevation = map(_number, station[3:7])
     return Layout(
         "TMY3",
         table,
@@ -77,14 +82,14 @@ def tmy3(table: Table) -> Layout | None:
 
 def srw(table: Table) -> Layout | None:
     """Two lines on the place, then each column's quantity, unit and height. There are no times."""
-    top = top_rows(table, 5)
-    types = [fold(cell) for cell in top[2] if cell] if len(top) == 5 else []
-    if len(types) < 2 or not _SRW_TYPES.issuperset(types) or parse_number(top[3][0]) is not None:
+    top = top_rows(table, 20)
+    at = next((at for at in range(len(top) - 4) if _is_srw_heading(*top[at + 2 : at + 5])), None)
+    if at is None:
         return None
-    table = table.again(first_row=6)
+    top, table = top[at : at + 5], table.again(first_row=at + 6)
     names = [f"{kind} at {height} m ({unit})" for kind, unit, height in zip(*top[2:], strict=False) if kind]
     names = names[: len(table.header)]
-    latitude, longitude, elevation = map(parse_number, [*top[0], *[""] * 8][5:8])
+    latitude, longitude, elevation = map(_number, [*top[0], *[""] * 8][5:8])
     return Layout(
         "SAM .srw",
         table,
@@ -94,6 +99,12 @@ def srw(table: Table) -> Layout | None:
         clock=_even_year,
         typical_year=True,
     )
+
+
+def _is_srw_heading(types: list[str], units: list[str], heights: list[str]) -> bool:
+    named = [fold(cell) for cell in types if cell]
+    numbers = [parse_number(row[0]) is not None for row in (units, heights)]
+    return len(named) > 1 and _SRW_TYPES.issuperset(named) and bool(units[0]) and numbers == [False, True]
 
 
 def _even_year(_: Sequence[Floats], rows: int) -> Times:

@@ -1,13 +1,14 @@
-"""Reports from weather stations: NOAA's ISD and ISD-Lite, Iowa State's ASOS archive and SYNOP tables."""
+"""Reports from weather stations: NOAA's ISD and ISD-Lite, Iowa State's ASOS, Meteostat and SYNOP tables."""
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from siting.errors import refusal
+from siting.numerals import plain
 from siting.readers.channels import describe
 from siting.readers.delimited import Delimited
-from siting.readers.formats.layout import STANDARD_HEIGHT_M, Layout, labelled, top_rows
+from siting.readers.formats.layout import STANDARD_HEIGHT_M, Layout, labelled
 from siting.readers.formats.preamble import Place
 from siting.readers.names import fold
 from siting.readers.table import Table
@@ -106,7 +107,7 @@ def isd_lite(table: Table) -> Layout | None:
     if any(table.header) or len(table.header) != 12:
         return None
     pattern = re.compile(r"(19|20)\d\d [01]?\d [0-3]?\d [0-2]?\d( -?\d{1,5}){8}")
-    if not all(pattern.fullmatch(" ".join(cells)) for cells in top_rows(table, 3) if any(cells)):
+    if not all(pattern.fullmatch(plain(" ".join(table.cells(row)))) for row in range(len(table.rows[:3]))):
         return None
     named = re.match(r"\w{6}-\d{5}(?=-\d{4})", table.place)
     return Layout(
@@ -138,6 +139,16 @@ def asos(table: Table) -> Layout | None:
         usual_utc_offset_hours=0.0 if "valid" in names else None,
         time_columns=valid[:1] or None,
     )
+
+
+def meteostat(table: Table) -> Layout | None:
+    """Its headers name no units: speeds are in km/h, and pressure is that at sea level."""
+    names = list(map(fold, table.header))
+    if not {"wspd", "wpgt"} <= set(names):
+        return None
+    labels = {"wpgt": "gust", "pres": "sea level pressure (hPa)"}
+    channels = labelled(table, {index: labels[name] for index, name in enumerate(names) if name in labels})
+    return Layout("Meteostat", table, channels, unit="km/h")
 
 
 def synop(table: Table) -> Layout | None:

@@ -11,6 +11,7 @@ from siting.messages import Message
 from siting.readers.formats.layout import Layout
 from siting.readers.series.air import is_sea_level, nearest_first, read_air
 from siting.readers.series.clock import read_timing
+from siting.readers.series.doubts import warn_of_stations
 from siting.readers.series.naming import wanted_channels
 from siting.readers.series.selection import Selection
 from siting.readers.series.values import Remarks
@@ -45,6 +46,8 @@ def read_part(layout: Layout, options: RecordOptions, progress: Callable[[str], 
     )
     selection.drop_totals(remarks)
     selection.take_station(options.station, remarks)
+    if not selection.names and not layout.format:
+        warn_of_stations(table, {*indices, *(each.index for each in channels)}, remarks)
     selection.take_height(options.height_m, remarks)
     rows = selection.count
     for channel in selection.of("summary"):

@@ -12,6 +12,7 @@ from siting.messages import Message
 from siting.readers.channels import MEAN, SPEED, WIND_KINDS, Channel
 from siting.readers.formats.layout import Layout
 from siting.readers.series.air import nearest_first
+from siting.readers.series.doubts import refuse_titled_maxima
 from siting.readers.series.selection import Selection, pick_height
 from siting.readers.series.values import Remarks, Values
 from siting.readers.units import M_S_PER_UNIT, settle_unit, speed_units, without_speed_unit
@@ -20,6 +21,9 @@ from siting.schema.reading import RecordOptions
 
 # Of the filled cells of a speed column, the share beyond which faults mean that it is something else.
 _MOST_FAULTY = 0.1
+# Hardly a place on land has such a mean. A storm may, so it takes many readings to judge.
+_UNLIKELY_MEAN_M_S = 15.0
+_READINGS_TO_JUDGE = 100
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,8 @@ def read_wind(
     sources = [_Source(tuple(map(selection.read, each))) for each in pair_up(selection.layout, channels)]
     main = sources[0] if options.speed is not None else _choose(selection, sources, options, remarks)
     _check(main)
+    if options.speed is None:
+        refuse_titled_maxima(selection.layout, channels)
     height_m = _height(selection, main, options.height_m, remarks)
     unit = _unit(selection, main, channels, options.unit, remarks)
     key = "series.components" if len(main.parts) > 1 else "series.speed"
@@ -194,6 +200,11 @@ def _unit(
     if unit := settle_unit(place, beside or above, None):
         remarks.notes.append(Message("series.unit_beside" if beside else "series.unit_above", unit=unit))
         return unit
+    if main.readings >= _READINGS_TO_JUDGE and (usual := np.nanmedian(main.speeds)) > _UNLIKELY_MEAN_M_S:
+        fault = f"no unit is named, and values near {usual:.0f} are too high for m/s"
+        raise refusal(
+            place, f"{fault}. Give `unit`, such as km/h; or `speed`, if this column is not the wind"
+        )
     if not re.match(r"ffm?\b", main.parts[0].channel.words):
         remarks.warnings.append(Message("series.unit_assumed", file=selection.file))
     return "m/s"
