@@ -2,6 +2,7 @@
 #
 #   siting rank kermanshah.yaml
 #   siting rank kermanshah.yaml --tariff 5000 --set fleet.budget=40000000
+#   siting whatif kermanshah.yaml --tariff 3000:7000:500
 #
 # Units are in the keys. Shares and rates are fractions: 8 % is 0.08. Paths start from this file's folder.
 # Only the sites and the tariff are required; the workbook lists each default that was used, with its source.
@@ -75,6 +76,11 @@ economics:                    # in real terms
   tariff_per_kwh: 4200        # SATBA's tariff of 2016, for up to 50 MW. Dated: set today's.
   tariff_currency: IRR
   exchange_rate: 30915        # rials to the dollar, official, 2016. Dated, and it can decide the answer.
+  tariff_tiers:               # Factors on the tariff. Above 50 MW it was 3,400 rials.
+    - {above_mw: 50, factor: 0.8095}
+  tariff_steps:               # In years 11 to 20 it is cut, from not at all at a capacity factor of 20 % to
+    - from_year: 11           # 0.4 of itself at 40 %. The straight line is our reading of a legal commentary.
+      factor_by_capacity_factor: [[0.20, 1.0], [0.40, 0.4]]
   site_cost: 500000           # ASSUMED: roads and a substation, once for each site that is built on
   grid_cost_per_km: 100000    # ASSUMED
   # Left at their defaults, which are world figures and not Iranian ones:
@@ -82,6 +88,10 @@ economics:                    # in real terms
   # opex_per_kw_year: 40
   # discount_rate: 0.08
   # lifetime_years: 20
+  # Not counted unless given:
+  # tax: {rate: 0.25, depreciation_years: 10}
+  # loan: {share: 0.7, rate: 0.09, years: 10}
+  # inflation_rate: 0.03
 
 screening:                    # The three rules that the study quotes. Add `required: true` to bar a site.
   - {metric: operating_hours, min: 4000}                       # Kaviani
@@ -101,4 +111,4 @@ ranking:
 fleet:
   objective: npv              # or energy, or least_cost with min_mw or min_mwh
   budget: 30000000            # ASSUMED
-  max_mw: 50                  # the tariff above holds up to this size
+  max_mw: 50                  # ASSUMED

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from siting.cli import examples, rank, records
+from siting.cli import examples, rank, records, whatif
 
 app = typer.Typer(
     help="Where to build a wind farm, with which turbines, and whether it pays.",
@@ -14,7 +14,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (rank.rank, records.fit, records.compare, examples.init, examples.turbines):
+for command in (rank.rank, whatif.whatif, records.fit, records.compare, examples.init, examples.turbines):
     app.command()(command)
 
 

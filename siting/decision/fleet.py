@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from siting.arrays import Bools, Floats, Ints
+from siting.arrays import Floats, Ints
 from siting.decision.choice import ROUNDING, Choices
 from siting.decision.pruning import solve
 from siting.schema.settings import FleetGoal
@@ -45,11 +45,6 @@ class Selection:
 
 def limits_of(goal: FleetGoal) -> dict[str, float]:
     return {name: getattr(goal, name) for name in LIMITS if getattr(goal, name) is not None}
-
-
-def could_help(value: Floats, goal: FleetGoal) -> Bools:
-    """A project of no value can only serve to reach a floor."""
-    return (value > 0) | bool(goal.min_mw or goal.min_mwh)
 
 
 def as_choices(candidates: Candidates, goal: FleetGoal) -> tuple[Choices, Ints]:

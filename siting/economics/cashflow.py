@@ -1,63 +1,125 @@
 """Yearly cash flows, and the measures that are sums of them.
 
-Capital is spent in year 0. Energy, revenue and costs fall at the ends of years 1 to N, in real terms.
+Capital is spent in year 0. Energy, revenue and costs fall at the ends of years 1 to N, in real terms. A loss
+for tax is set against the owner's other income in the same year, so every sum is linear in the tariff.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
 from siting.arrays import Floats
+from siting.economics.schedule import Schedule
+from siting.economics.tariffs import step_factors, tier_factor
+from siting.resource.climate import HOURS_PER_YEAR
 from siting.schema.economics import Economics
 
 
 @dataclass(frozen=True)
 class Plants:
-    """Any number of single turbines or whole projects."""
+    """Any number of single turbines or whole projects. `net_mwh` is that of the first year."""
 
     mw: Floats
     net_mwh: Floats
     capex: Floats
 
-    def together(self) -> "Plants":
-        return Plants(*(values.sum(keepdims=True) for values in (self.mw, self.net_mwh, self.capex)))
+    @property
+    def capacity_factor(self) -> Floats:
+        return self.net_mwh / (self.mw * HOURS_PER_YEAR)
+
+    def yielding(self, factor: Floats | float) -> "Plants":
+        return replace(self, net_mwh=self.net_mwh * factor)
+
+
+@dataclass(frozen=True)
+class Flows:
+    """By plant and year, from year 0. `project` is as if there were no loan; `equity` is the owner's."""
+
+    operating_margin: Floats
+    debt_service: Floats
+    tax: Floats
+    project: Floats
+    equity: Floats
+
+    def together(self) -> "Flows":
+        return Flows(*(getattr(self, part.name).sum(axis=0, keepdims=True) for part in fields(self)))
+
+    def min_debt_cover(self) -> Floats:
+        """The lowest ratio of revenue less running costs to debt service; NaN without a loan."""
+        owed = np.where(self.debt_service > 0, self.debt_service, np.nan)
+        return np.asarray(np.fmin.reduce(self.operating_margin / owed, axis=1))
 
 
 @dataclass(frozen=True)
 class Appraisal:
-    """LCOE and the break-even tariff are NaN for a plant that makes no energy."""
+    """Present values. The owner's are after tax and the loan; `cost` and `kwh`, for the LCOE, are before."""
 
-    npv: Floats
-    present_cost: Floats
-    lcoe_per_kwh: Floats
-    break_even_tariff_per_kwh: Floats
+    per_unit_tariff: Floats
+    after_contract: Floats
+    owners_cost: Floats
+    cost: Floats
+    kwh: Floats
+
+    def npv(self, tariff_per_kwh: float) -> Floats:
+        return self.per_unit_tariff * tariff_per_kwh + self.after_contract - self.owners_cost
+
+    def lcoe_per_kwh(self) -> Floats:
+        """NaN for a plant that makes no energy."""
+        return self.cost / np.where(self.kwh > 1e-6, self.kwh, np.nan)
+
+    def break_even_tariff_per_kwh(self) -> Floats:
+        """0 where the years after the contract alone would pay, and NaN where no tariff would."""
+        earning = np.where((self.kwh > 1e-6) & (self.per_unit_tariff > 0), self.per_unit_tariff, np.nan)
+        return np.maximum((self.owners_cost - self.after_contract) / earning, 0)
+
+    def together(self) -> "Appraisal":
+        return Appraisal(*(getattr(self, part.name).sum(keepdims=True) for part in fields(self)))
 
 
-def discount_factors(rate: float, years: int) -> Floats:
-    """For years 0 to `years`."""
-    return np.asarray((1 + rate) ** -np.arange(years + 1.0))
+def cash_flows(plants: Plants, economics: Economics) -> Flows:
+    years, tax_rate = Schedule.of(economics), economics.tax_rate
+    mw, capex, mwh = plants.mw[:, None], plants.capex[:, None], plants.net_mwh[:, None] * years.output
+    tier = tier_factor(plants.mw, economics) * np.ones_like(plants.mw)
+    factors = np.column_stack([tier * step for step in step_factors(plants.capacity_factor, economics)])
+    tariff = economics.tariff_per_kwh * years.tariff_growth * factors[:, years.step]
+    price = np.where(years.under_contract, tariff, economics.price_after_contract_per_kwh or 0)
+    running = (mw * 1000 * economics.opex_per_kw_year + mwh * economics.opex_per_mwh) * years.opex_growth
+    margin = mwh * 1000 * price / economics.exchange_rate - running
 
-
-def revenue(plants: Plants, economics: Economics) -> Floats:
-    """A year's sales, in `currency`."""
-    return plants.net_mwh * 1000 * economics.tariff_per_kwh / economics.exchange_rate
-
-
-def running_cost(plants: Plants, economics: Economics) -> Floats:
-    return plants.mw * 1000 * economics.opex_per_kw_year
-
-
-def cash_flows(plants: Plants, economics: Economics) -> Floats:
-    """By plant and year, from year 0."""
-    margin = revenue(plants, economics) - running_cost(plants, economics)
-    return np.column_stack([-plants.capex, np.outer(margin, np.ones(economics.lifetime_years))])
+    before_tax = margin.copy()
+    before_tax[:, -1] -= plants.mw * 1000 * economics.decommissioning_per_kw
+    project = before_tax - tax_rate * (before_tax - capex * years.depreciation)
+    tax = tax_rate * (before_tax - capex * (years.depreciation + years.interest))
+    service, nothing = capex * years.debt_service, np.zeros_like(capex)
+    return Flows(
+        operating_margin=np.hstack([nothing, margin]),
+        debt_service=np.hstack([nothing, service]),
+        tax=np.hstack([nothing, tax]),
+        project=np.hstack([-capex, project]),
+        equity=np.hstack([-capex * (1 - economics.loan_share), before_tax - tax - service]),
+    )
 
 
 def appraise(plants: Plants, economics: Economics) -> Appraisal:
-    """In closed form, so that millions of projects need no table of years."""
-    annuity = discount_factors(economics.discount_rate, economics.lifetime_years)[1:].sum()
-    present_cost = plants.capex + annuity * running_cost(plants, economics)
-    present_kwh = annuity * 1000 * np.where(plants.net_mwh > 1e-9, plants.net_mwh, np.nan)
-    lcoe = present_cost / present_kwh
-    npv = annuity * revenue(plants, economics) - present_cost
-    return Appraisal(npv, present_cost, lcoe, lcoe * economics.exchange_rate)
+    """The sums of `cash_flows` in closed form, so that millions of projects need no table of years."""
+    years, kept = Schedule.of(economics), 1 - economics.tax_rate
+    present_output = years.discount * years.output
+    steps = step_factors(plants.capacity_factor, economics)
+    by_step = np.bincount(years.step, present_output * years.tariff_growth * years.under_contract, len(steps))
+    contract = sum(factor * weight for factor, weight in zip(steps, by_step, strict=True))
+    after = present_output[~years.under_contract].sum() * (economics.price_after_contract_per_kwh or 0)
+    sales = plants.net_mwh * (1000 * kept / economics.exchange_rate)
+
+    per_kw = economics.opex_per_kw_year * (years.discount @ years.opex_growth)
+    per_kw += economics.decommissioning_per_kw * years.discount[-1]
+    per_mwh = economics.opex_per_mwh * (present_output @ years.opex_growth)
+    running = plants.mw * (1000 * per_kw) + plants.net_mwh * per_mwh
+    later = years.debt_service - economics.tax_rate * (years.depreciation + years.interest)
+    per_capital = 1 - economics.loan_share + years.discount @ later
+    return Appraisal(
+        per_unit_tariff=sales * (contract * tier_factor(plants.mw, economics)),
+        after_contract=sales * after,
+        owners_cost=plants.capex * per_capital + kept * running,
+        cost=plants.capex + running,
+        kwh=plants.net_mwh * (1000 * present_output.sum()),
+    )

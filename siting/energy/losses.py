@@ -5,8 +5,6 @@ import math
 from siting.arrays import Floats
 from siting.schema.settings import Energy
 
-DEFAULT_WAKE_LOSS = 0.05
-
 
 def other_loss(energy: Energy) -> float:
     """The named losses as one. Each acts on what the others leave."""

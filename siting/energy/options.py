@@ -2,19 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from siting.arrays import Bools, Floats, Ints
 from siting.energy.curve import PowerCurve, gross_mwh
+from siting.energy.wakes import with_shaded
 from siting.resource.climate import Winds
 from siting.schema.turbine import Turbine
+
+_SITES_IN_A_BLOCK = 1000
 
 #: The highest yearly mean at the hub for which each class of IEC 61400-1 is rated.
 IEC_MEAN_SPEED_M_S = {1: 10.0, 2: 8.5, 3: 7.5}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Options:
     """A row for each turbine and tower. `turbine` is an index into `turbines`."""
 
@@ -31,30 +36,57 @@ class Options:
     def __len__(self) -> int:
         return len(self.turbine)
 
+    @cached_property
+    def curves(self) -> list[PowerCurve]:
+        """By turbine."""
+        return [PowerCurve.of(turbine) for turbine in self.turbines]
+
     def column(self, key: str) -> Floats:
         """A numeric key of the turbines, by option; NaN where a turbine has none."""
         return np.array([getattr(turbine, key) for turbine in self.turbines], dtype=float)[self.turbine]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Yields:
-    """By site and option. An option is not `offered` where the wind exceeds its class."""
+    """By site and option. An option is not `offered` where the wind exceeds its class.
+
+    `shaded_loss` is the share of its energy that a turbine loses at each node of `Array.shading`.
+    """
 
     gross_mwh: Floats
     hub_mean_speed_m_s: Floats
     offered: Bools
+    shaded_loss: NDArray[np.float32]
 
 
-def yields(options: Options, winds: Winds) -> Yields:
+def yields(options: Options, winds: Winds, with_wakes: bool) -> Yields:
+    curves = list(map(with_shaded, options.turbines, options.curves)) if with_wakes else options.curves
     gross, mean_speed = np.empty((2, len(winds), len(options)))
-    curves = [PowerCurve.of(turbine) for turbine in options.turbines]
-    for hub in np.unique(options.hub_height_m):
-        climate = winds.at(hub)
-        on_this_tower = np.flatnonzero(options.hub_height_m == hub)
-        mean_speed[:, on_this_tower] = climate.mean_speed_m_s()[:, None]
-        for option in on_this_tower:
-            gross[:, option] = gross_mwh(curves[options.turbine[option]], climate)[:, 0]
+    shaded_loss = np.empty((*gross.shape, curves[0].power_kw.shape[1] - 1), dtype=np.float32)
+    for start in range(0, len(winds), _SITES_IN_A_BLOCK):
+        sites = slice(start, min(start + _SITES_IN_A_BLOCK, len(winds)))
+        block = winds.take(np.arange(sites.start, sites.stop))
+        for hub in np.unique(options.hub_height_m):
+            climate, on_this_tower = block.at(hub), np.flatnonzero(options.hub_height_m == hub)
+            mean_speed[sites, on_this_tower] = climate.mean_speed_m_s()[:, None]
+            for option in on_this_tower:
+                mwh = gross_mwh(curves[options.turbine[option]], climate)
+                gross[sites, option] = mwh[:, 0]
+                shaded_loss[sites, option] = (mwh[:, :1] - mwh[:, 1:]) / np.maximum(mwh[:, :1], 1e-9)
     limits = np.array(
         [IEC_MEAN_SPEED_M_S.get(turbine.iec_class or 0, np.inf) for turbine in options.turbines]
     )
-    return Yields(gross, mean_speed, mean_speed <= limits[options.turbine])
+    return Yields(gross, mean_speed, mean_speed <= limits[options.turbine], shaded_loss)
+
+
+def gross_if(options: Options, winds: Winds, site: Ints, option: Ints, factors: Floats) -> Floats:
+    """One turbine's gross energy for pairs of site and option, the wind times each row of `factors`."""
+    gross = np.empty(factors.shape)
+    for chosen in np.unique(option):
+        pairs = np.flatnonzero(option == chosen)
+        climate = winds.take(site[pairs]).at(options.hub_height_m[chosen])
+        for row, factor in zip(gross, factors, strict=True):
+            row[pairs] = gross_mwh(options.curves[options.turbine[chosen]], climate.scaled(factor[pairs]))[
+                :, 0
+            ]
+    return gross

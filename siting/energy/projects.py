@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 
 from siting.arrays import Bools, Floats, Ints
-from siting.energy.losses import DEFAULT_WAKE_LOSS, net_mwh
+from siting.energy.layout import Array
+from siting.energy.losses import net_mwh
 from siting.energy.options import Options, Yields
 from siting.schema.settings import Energy
 
@@ -36,37 +38,52 @@ class Projects:
         )
 
 
-def most_turbines(options: Options, max_mw: Floats, area_km2: Floats, spacing_rotor_diameters: float) -> Ints:
+def most_turbines(options: Options, max_mw: Floats, area_km2: Floats, energy: Energy) -> Ints:
     """By site and option: what both the capacity and the area allow. NaN is no limit.
 
-    Each turbine takes a square whose side is the spacing.
+    Each turbine takes a rectangle whose sides are the spacings.
     """
+    across, along = energy.spacing_rotor_diameters
     by_capacity = max_mw[:, None] * 1000 / options.column("rated_kw")
-    by_area = area_km2[:, None] * 1e6 / (spacing_rotor_diameters * options.column("rotor_diameter_m")) ** 2
+    by_area = area_km2[:, None] * 1e6 / (across * along * options.column("rotor_diameter_m") ** 2)
     return np.asarray(np.minimum(np.fmin(by_capacity, by_area) + 1e-9, MOST_TURBINES), dtype=np.int64)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Prospects:
-    """Everything that could be built. `most` is the highest count, by site and option."""
+    """Everything that could be built. `most` is the highest count, by site and option.
+
+    `sector_weights` says from where each site's wind blows, for the wakes.
+    """
 
     options: Options
     yields: Yields
     most: Ints
     energy: Energy
+    sector_weights: Floats
 
     def blocks(self) -> Iterator[Projects]:
         """Every project, some whole sites at a time, so that memory stays flat."""
-        most = self.most * self.yields.offered
-        block = np.cumsum(most.sum(axis=1)) // _PROJECTS_IN_A_BLOCK
-        for sites in np.split(np.arange(len(most)), np.flatnonzero(np.diff(block)) + 1):
-            counts = most[sites].ravel()
+        block = np.cumsum(self.most.sum(axis=1)) // _PROJECTS_IN_A_BLOCK
+        for sites in np.split(np.arange(len(block)), np.flatnonzero(np.diff(block)) + 1):
+            counts = (self.most[sites] * self.yields.offered[sites]).ravel()
             pair = np.repeat(np.arange(counts.size), counts)
             count = np.arange(1, pair.size + 1) - np.repeat(np.cumsum(counts) - counts, counts)
             site, option = np.divmod(pair, len(self.options))
-            given = self.energy.wake_loss
-            wake_loss = np.full(pair.size, DEFAULT_WAKE_LOSS if given is None else given)
-            yield self._projects(sites[site], option, count, wake_loss)
+            yield self._projects(sites[site], option, count, self._wake_loss(sites, pair, count))
+
+    @cached_property
+    def _shading(self) -> Floats:
+        array = Array(*self.energy.spacing_rotor_diameters, self.energy.wake_decay)
+        return array.shading(int(self.most.max(initial=1)))
+
+    def _wake_loss(self, sites: Ints, pair: Ints, count: Ints) -> Floats:
+        if self.energy.wake_loss is not None:
+            return np.full(pair.size, self.energy.wake_loss)
+        most = int(count.max(initial=1))
+        at_nodes = np.tensordot(self.sector_weights[sites], self._shading[:most], axes=(1, 1))
+        losses = self.yields.shaded_loss[sites] @ at_nodes.transpose(0, 2, 1)
+        return np.asarray(losses.ravel()[pair * most + count - 1])
 
     def alone(self, sites: Ints) -> Projects:
         """One turbine of each option on offer at these sites, with no wakes but a given `wake_loss`."""

@@ -5,6 +5,8 @@ from siting.messages import Message
 # The first ending that fits.
 _BY_ENDING = {
     "tariff_per_kwh": "tariff",
+    "contract_per_kwh": "tariff",
+    "_per_mwh": "per_mwh",
     "lcoe_per_kwh": "price",
     "_m_s": "m_s",
     "weibull_c": "m_s",
@@ -26,7 +28,19 @@ _BY_ENDING = {
     **dict.fromkeys(("latitude", "longitude", "_deg"), "degrees"),
     **dict.fromkeys(("capex", "npv", "_cost", "budget"), "money"),
     **dict.fromkeys(
-        ("_share", "_loss", "_error", "_rate", "irr", "capacity_factor", "availability", "coverage"), "share"
+        (
+            "_share",
+            "_loss",
+            "_error",
+            "_rate",
+            "irr",
+            "capacity_factor",
+            "availability",
+            "coverage",
+            "_uncertainty",
+            "_chance",
+        ),
+        "share",
     ),
 }
 

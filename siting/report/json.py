@@ -13,13 +13,14 @@ from siting.messages import Message
 from siting.resource.records import Comparison
 from siting.study import Fleet, Study
 from siting.study.assessment import Assessment
+from siting.study.whatif import WhatIf, change_wording
 from siting.study.wind_tables import PATTERNS
 
 FORMAT = 1
 
 Record = dict[str, Any]
 
-_WHOLE = ("count", "wind_power_class")
+_WHOLE = ("count", "wind_power_class", "best_rank", "worst_rank")
 
 
 def plain(value: Any) -> Any:
@@ -53,6 +54,7 @@ def study_record(study: Study) -> Record:
         key: _by_site(getattr(study, key)) for key in ("profile", "options", "fits", "screening", "scores")
     }
     resources, projects = _by_site(study.resource), _by_site(study.projects)
+    uncertainties: dict[str, list[Any]] = _by_site(study.uncertainty)
     sites = []
     for record in records(study.ranking):
         name = record.pop("site")
@@ -63,6 +65,7 @@ def study_record(study: Study) -> Record:
             "resource": resource,
             "project": project if project["count"] else None,
         }
+        site["uncertainty"] = uncertainties.get(name, [None])[0]
         sites.append(site | {key: by_site.get(name, []) for key, by_site in lists.items()})
     economics = study.scenario.settings.economics
     return {
@@ -73,7 +76,26 @@ def study_record(study: Study) -> Record:
         "recommendation": study.recommendation,
         "sites": sites,
         "fleet": fleet_record(study.fleet),
+        "robustness": _fields(study.robustness),
         "warnings": study.warnings,
+    }
+
+
+def what_if_record(result: WhatIf) -> Record:
+    cases = [
+        {"values": c.values, "ranking": c.ranking, "fleet": fleet_record(c.fleet), "supply_mw": c.supply_mw}
+        for c in result.cases
+    ]
+    return {
+        "format": FORMAT,
+        "cases": cases,
+        "changes": [
+            vars(change) | {"text": ENGLISH(change_wording(result, change))} for change in result.changes
+        ],
+        "break_even": records(result.break_even),
+        "supply": records(result.supply),
+        "tornado": records(result.tornado),
+        "warnings": list(map(ENGLISH, result.warnings)),
     }
 
 

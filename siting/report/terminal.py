@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from rich import box
 from rich.console import Console
@@ -30,7 +30,7 @@ def number(value: float, spec: str) -> str:
     return ENGLISH.format_field(value, spec)
 
 
-def table(headers: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)) -> Table:
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]], left: Container[int] = (0,)) -> Table:
     """Columns are right-aligned and never cut, except those in `left`, which wrap."""
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for column, header in enumerate(headers):
@@ -71,6 +71,8 @@ def show_study(console: Console, study: Study) -> None:
     console.print()
     console.print(text(ENGLISH(working.headline), "bold green" if fleet.npv > 0 else "bold yellow"))
     console.print(text(" ".join(map(ENGLISH, working.advice))), end="\n\n")
+    if sureness := (*working.sureness, *working.robustness):
+        console.print(text(" ".join(map(ENGLISH, sureness))), end="\n\n")
     if not fleet.builds.empty:
         console.print(_fleet(study))
         _more(console, len(fleet.builds))

@@ -48,7 +48,7 @@ class Climate:
         return Climate(height, density, calm, self.windy.take(rows), self.fit.take(rows))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Winds:
     """The sites' climates as given, and the law that carries each to other heights.
 

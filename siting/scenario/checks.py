@@ -44,7 +44,8 @@ class Checks:
 
     def winds(self, resource: Resource, data: Mapping[int, WindData], lowest_height_m: float) -> None:
         for index, site in self.sites.items():
-            roughness_m = (site.shear or resource.shear).roughness_m
+            law = site.shear or resource.shear
+            roughness_m = law.roughness_m if law else None
             lowest = min(
                 lowest_height_m, data[index].height_m if index in data else site.wind.height_m or math.inf
             )

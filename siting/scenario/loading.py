@@ -6,14 +6,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
+from siting import progress
 from siting.errors import Problems, refusal, suggest
+from siting.memo import Memo
 from siting.messages import Message
 from siting.scenario import catalog
 from siting.scenario.checks import Checks
 from siting.scenario.document import Document, Keys, read_document
 from siting.scenario.files import InputFile, checksums, locate_all
 from siting.scenario.overrides import override
-from siting.scenario.sites import check_sites, expand_table, own_criteria
+from siting.scenario.sites import check_sites, criteria_in_use, expand_table, own_criteria
 from siting.scenario.validation import validate
 from siting.scenario.wind import WindData, WindFiles
 from siting.schema.fields import Model
@@ -48,28 +50,52 @@ def load_scenario(path: str | PathLike[str], overrides: Mapping[str, object] | N
 
     Raises `InputError`, with every fault that was found.
     """
-    return _Loading(Path(path), dict(overrides or {})).load()
+    return Loader(Path(path)).load(overrides or {})
+
+
+@dataclass(frozen=True, eq=False)
+class _Sites:
+    """The part of a scenario that takes long to load. `entries` and `origins` are the document's."""
+
+    sites: dict[int, Site]
+    data: dict[int, WindData]
+    entries: Any
+    origins: dict[Keys, str]
+    paths: list[Path]
+    warnings: list[Message]
+
+
+class Loader:
+    """Loads one scenario again and again, with other overrides, and reads no file twice."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.memo = path, Memo()
+        self.winds: dict[WindFiles, WindData] = {}
+        self.sites: tuple[object, _Sites] | None = None
+
+    def load(self, overrides: Mapping[str, object]) -> Scenario:
+        return _Loading(self, dict(overrides)).load()
 
 
 class _Loading:
-    def __init__(self, path: Path, overrides: dict[str, object]) -> None:
-        self.path, self.overrides = path, overrides
+    def __init__(self, loader: Loader, overrides: dict[str, object]) -> None:
+        self.loader, self.path, self.overrides = loader, loader.path, overrides
         self.problems = Problems()
-        self.paths = [path]
+        self.paths = [self.path]
         self.warnings: list[Message] = []
-        self.document: Document = read_document(path, self.problems)
+        self.document: Document = read_document(self.path, self.problems)
 
     def load(self) -> Scenario:
         document, problems = self.document, self.problems
         if not isinstance(document.data, dict):
             raise refusal(str(self.path), "is not a scenario. `siting init FOLDER` writes one to start from")
-        self.apply_overrides_and_table()
+        self.override({key: value for key, value in self.overrides.items() if not key.startswith("sites.")})
         rest: dict[str, Any] = {"economics": {}} | {
             key: value for key, value in document.data.items() if key != "sites"
         }
         settings = validate(Settings, rest, document, (), problems)
-        sites = check_sites(document, problems)
-        data = self.read_winds(sites)
+        loaded = self.load_sites()
+        sites, data = loaded.sites, loaded.data
         turbines = self.choose_turbines()
         self.cross_check(sites, data, turbines)
         problems.raise_if_any()
@@ -83,21 +109,34 @@ class _Loading:
             data=tuple(data.get(index) for index in order),
             turbines=tuple(sorted(turbines, key=lambda turbine: (turbine.rated_kw, turbine.name))),
             overrides=self.overrides,
-            files=checksums(self.paths, self.path.parent),
+            files=self.loader.memo(checksums, self.paths, self.path.parent),
             warnings=tuple(self.warnings),
         )
 
-    def apply_overrides_and_table(self) -> None:
-        """Keys of single sites wait until a table of sites has been read."""
-        of_sites = {key: value for key, value in self.overrides.items() if key.startswith("sites.")}
-        self.override({key: value for key, value in self.overrides.items() if key not in of_sites})
+    def load_sites(self) -> _Sites:
+        """Those of the last load, unless something that bears on them differs."""
+        document, faults = self.document, len(self.problems.found)
+        overrides = {key: value for key, value in self.overrides.items() if key.partition(".")[0] == "sites"}
+        bearing = overrides, criteria_in_use(document)
+        if self.loader.sites and self.loader.sites[0] == bearing:
+            loaded = self.loader.sites[1]
+            document.data["sites"], document.origins = loaded.entries, loaded.origins | document.origins
+            self.paths, self.warnings = list(loaded.paths), list(loaded.warnings)
+            return loaded
         with self.problems.gather():
-            table, unused = expand_table(self.document, self.path.parent, self.problems)
-            if table:
-                self.paths.append(table)
-            if unused:
-                self.warnings.append(Message("warning.unused_columns", columns=tuple(unused)))
-            self.override(of_sites)
+            table, unused = expand_table(document, self.path.parent, self.problems)
+            self.paths += [table] if table else []
+            self.warnings += [Message("warning.unused_columns", columns=tuple(unused))] if unused else []
+            self.override({key: value for key, value in overrides.items() if key != "sites"})
+        sites = check_sites(document, self.problems)
+        data = self.read_winds(sites)
+        origins = {keys: origin for keys, origin in document.origins.items() if keys[0] == "sites"}
+        loaded = _Sites(
+            sites, data, document.data.get("sites"), origins, list(self.paths), list(self.warnings)
+        )
+        if len(self.problems.found) == faults:
+            self.loader.sites = bearing, loaded
+        return loaded
 
     def override(self, values: Mapping[str, object]) -> None:
         for key, value in values.items():
@@ -130,9 +169,11 @@ class _Loading:
                         wind.reference.file if wind.reference else (), (*keys, "reference")
                     )
                     elevation_m = site.elevation_m if site else None
-                    data[index] = WindFiles(
-                        paths, reference, wind, elevation_m, self.document.place(keys)
-                    ).read()
+                    files = WindFiles(paths, reference, wind, elevation_m, self.document.place(keys))
+                    if files not in self.loader.winds:
+                        progress.report(f"Reading the wind of site {index + 1:,} of {len(entries or ()):,}")
+                        self.loader.winds[files] = files.read()
+                    data[index] = self.loader.winds[files]
         return data
 
     def choose_turbines(self) -> list[Turbine]:

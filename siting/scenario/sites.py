@@ -11,15 +11,17 @@ from siting.scenario.validation import validate
 from siting.schema import metrics
 from siting.schema.reading import RecordOptions
 from siting.schema.site import Shear, Site, SitesTable, WeibullWind, Wind
+from siting.schema.uncertainty import Uncertainty
 
 #: Each column of a sites table, and where it goes in a site.
 COLUMNS: dict[str, Keys] = (
-    {key: (key,) for key in Site.model_fields if key not in ("wind", "shear", "criteria")}
+    {key: (key,) for key in Site.model_fields if key not in ("wind", "shear", "uncertainty", "criteria")}
     | {key: ("wind", key) for key in Wind.model_fields if key not in ("weibull", "reference")}
     | {"reference": ("wind", "reference", "file")}
     | {f"reference_{key}": ("wind", "reference", key) for key in RecordOptions.model_fields if key != "file"}
     | {f"weibull_{key}": ("wind", "weibull", key) for key in WeibullWind.model_fields if key != "calm_share"}
     | {f"shear_{key}": ("shear", key) for key in Shear.model_fields}
+    | {f"uncertainty_{key}": ("uncertainty", key) for key in Uncertainty.model_fields}
     | {"shear": ("shear", "exponent"), "roughness_m": ("shear", "roughness_m")}
 )
 _WORDED = (
@@ -42,7 +44,7 @@ def expand_table(document: Document, folder: Path, problems: Problems) -> tuple[
     if table is None:
         return None, []
     path = locate(folder, table.file, document.place(("sites",)))
-    known = COLUMNS | {name: ("criteria", name) for name in _in_use(document) if name not in COLUMNS}
+    known = COLUMNS | {name: ("criteria", name) for name in criteria_in_use(document) if name not in COLUMNS}
     rows = read_site_rows(
         path,
         text_columns=_TEXT_COLUMNS,
@@ -57,7 +59,7 @@ def expand_table(document: Document, folder: Path, problems: Problems) -> tuple[
     return path, list(dict.fromkeys(column for row in rows for column in row.values if column not in known))
 
 
-def _in_use(document: Document) -> list[str]:
+def criteria_in_use(document: Document) -> list[str]:
     """The user's criteria as the scenario spells them, so that a column `Road km` answers to `road_km`."""
     ranking, rules = document.data.get("ranking"), document.data.get("screening")
     weights = ranking.get("weights") if isinstance(ranking, dict) else None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -26,7 +26,7 @@ _OF_A_TABLE = ("years", "step_hours", "calm_share")
 _OF_A_SERIES = ("speed", "direction", "time", "station", "reference")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WindData:
     """What a site's files say of its wind. `notes` tell what was taken from them."""
 
@@ -50,7 +50,7 @@ class WindFiles:
     reference_paths: tuple[Path, ...]
     wind: Wind
     elevation_m: float | None
-    place: str
+    place: str = field(compare=False)
 
     def read(self) -> WindData:
         wind, place = self.wind, self.place

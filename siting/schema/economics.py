@@ -1,10 +1,70 @@
 """A scenario's `economics`: prices, costs and the terms of the appraisal."""
 
+from itertools import pairwise
+from operator import attrgetter
 from typing import Annotated, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from siting.schema.fields import Model, NotNegative, Number, Positive, Rate, Text, Whole, as_percent, within
+from siting.schema.fields import (
+    Loss,
+    Model,
+    NotNegative,
+    Number,
+    Positive,
+    Rate,
+    Share,
+    Text,
+    Whole,
+    as_percent,
+    within,
+)
+
+Years = Annotated[Whole, within(1, 60)]
+Factor = Annotated[
+    Number, within(0, 5, lambda _: "Give a factor on tariff_per_kwh, such as 0.81, not a price")
+]
+
+
+class Tier(Model):
+    above_mw: NotNegative
+    factor: Factor
+
+
+class Step(Model):
+    """It holds until the next. A factor by capacity factor is linear between points, and level beyond."""
+
+    from_year: Years
+    factor: Factor | None = None
+    factor_by_capacity_factor: Annotated[tuple[tuple[Share, Factor], ...], Field(min_length=2)] | None = None
+
+    @model_validator(mode="after")
+    def _one_factor(self) -> Self:
+        if (self.factor is None) == (self.factor_by_capacity_factor is None):
+            raise ValueError("give either factor or factor_by_capacity_factor")
+        if any(a[0] >= b[0] for a, b in pairwise(self.factor_by_capacity_factor or ())):
+            raise ValueError("the capacity factors must rise")
+        return self
+
+
+class Tax(Model):
+    rate: Loss
+    depreciation_years: Years
+
+
+class Loan(Model):
+    share: Loss
+    rate: Loss
+    years: Years
+
+
+def _in_order_of(key: str) -> AfterValidator:
+    def order(items: tuple[Model, ...]) -> tuple[Model, ...]:
+        if len({getattr(item, key) for item in items}) < len(items):
+            raise ValueError(f"two entries have the same {key}")
+        return tuple(sorted(items, key=attrgetter(key)))
+
+    return AfterValidator(order)
 
 
 class Economics(Model):
@@ -17,15 +77,36 @@ class Economics(Model):
     site_cost: NotNegative = 0.0
     grid_cost_per_km: NotNegative = 0.0
     discount_rate: Rate = 0.08
-    lifetime_years: Annotated[Whole, within(1, 60)] = 20
+    lifetime_years: Years = 20
     inflation_rate: Annotated[Number, within(-0.2, 0.999, as_percent)] = 0.0
+    tariff_tiers: Annotated[tuple[Tier, ...], _in_order_of("above_mw")] = ()
+    tariff_steps: Annotated[tuple[Step, ...], _in_order_of("from_year")] = ()
+    tariff_escalation_rate: Rate = 0.0
+    contract_years: Years | None = None
+    price_after_contract_per_kwh: NotNegative | None = None
+    degradation_rate: Annotated[
+        Number, within(0, 0.1, lambda value: f"Write {value:g} % a year as {value / 100:g}")
+    ] = 0.0
+    opex_per_mwh: NotNegative = 0.0
+    opex_escalation_rate: Rate = 0.0
+    decommissioning_per_kw: NotNegative = 0.0
+    tax: Tax | None = None
+    loan: Loan | None = None
+
+    @property
+    def tax_rate(self) -> float:
+        return self.tax.rate if self.tax else 0.0
+
+    @property
+    def loan_share(self) -> float:
+        return self.loan.share if self.loan else 0.0
 
     @property
     def tariff_unit(self) -> str:
         return self.tariff_currency or self.currency
 
     @model_validator(mode="after")
-    def _currencies_agree(self) -> Self:
+    def _agrees(self) -> Self:
         faults = []
         same = self.tariff_unit.casefold() == self.currency.casefold()
         if not same and not self.given("exchange_rate"):
@@ -35,6 +116,15 @@ class Economics(Model):
         missing = [key for key in ("capex_per_kw", "opex_per_kw_year") if not self.given(key)]
         if missing and self.currency.upper() != "USD":
             faults.append(f"the default costs are in USD: give {' and '.join(missing)} in {self.currency}")
+        if (self.contract_years or self.lifetime_years) < self.lifetime_years:
+            if self.price_after_contract_per_kwh is None:
+                faults.append("the contract ends before the farm does: give price_after_contract_per_kwh")
+        elif self.contract_years is None and self.price_after_contract_per_kwh is not None:
+            faults.append("price_after_contract_per_kwh needs contract_years")
+        if self.tax and self.tax.depreciation_years > self.lifetime_years:
+            faults.append("tax.depreciation_years cannot be more than lifetime_years")
+        if self.loan and self.loan.years > self.lifetime_years:
+            faults.append("loan.years cannot be more than lifetime_years")
         if faults:
             raise ValueError("\n".join(faults))
         return self

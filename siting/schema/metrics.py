@@ -20,6 +20,16 @@ RESOURCE: dict[str, Better | None] = {
     "max_energy_speed_m_s": "high",
 }
 
+RISK: dict[str, Better | None] = {
+    "energy_uncertainty": "low",
+    "p50_mwh": "high",
+    "p75_mwh": "high",
+    "p90_mwh": "high",
+    "p75_npv": "high",
+    "p90_npv": "high",
+    "npv_positive_chance": "high",
+}
+
 PROJECT: dict[str, Better | None] = {
     "count": "high",
     "mw": "high",
@@ -34,6 +44,9 @@ PROJECT: dict[str, Better | None] = {
     "lcoe_per_kwh": "low",
     "break_even_tariff_per_kwh": "low",
     "payback_years": "low",
+    "equity_irr": "high",
+    "min_debt_cover": "high",
+    **RISK,
 }
 
 SITE: dict[str, Better | None] = {
@@ -44,6 +57,16 @@ SITE: dict[str, Better | None] = {
 }
 
 BUILT_IN = RESOURCE | PROJECT | SITE
+
+FRACTIONS = (
+    "calm_share",
+    "wake_loss",
+    "capacity_factor",
+    "irr",
+    "equity_irr",
+    "energy_uncertainty",
+    "npv_positive_chance",
+)
 
 #: Metrics for screening alone, each with the key of a rule that it needs.
 HOURS = {"hours_between": "speeds_m_s", "hours_above_power_density": "w_m2"}

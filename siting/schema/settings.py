@@ -18,9 +18,11 @@ from siting.schema.fields import (
     Share,
     SpeedRange,
     Text,
+    Whole,
     within,
 )
 from siting.schema.site import Shear
+from siting.schema.uncertainty import Uncertainty
 
 FitMethod = Literal["wind_atlas", "least_squares", "maximum_likelihood", "moments"]
 
@@ -39,10 +41,13 @@ DEFAULT_LOSSES = {
 }
 
 
+DEFAULT_SHEAR_EXPONENT = 1 / 7
+
+
 class Resource(Model):
     fit: FitMethod = "wind_atlas"
     basis: Literal["measured", "weibull"] = "measured"
-    shear: Shear = Field(default_factory=lambda: Shear(exponent=1 / 7))
+    shear: Shear | None = None
     operating_range_m_s: SpeedRange = (4.0, 25.0)
     heights_m: Annotated[OneOrMore[Height], Field(max_length=100)] = (10.0, 50.0, 80.0, 100.0)
 
@@ -56,11 +61,19 @@ def _named(losses: object) -> object:
     return losses if isinstance(losses, dict) else {"other": losses}
 
 
+def _both_ways(spacing: object) -> object:
+    return spacing if isinstance(spacing, list | tuple) else (spacing, spacing)
+
+
+Spacing = Annotated[Number, within(2, 50, lambda _: "Give rotor diameters, not metres")]
+
+
 class Energy(Model):
     availability: Annotated[Share, Field(gt=0)] = 0.945
     wake_loss: Loss | None = None
     other_losses: Annotated[dict[Text, Loss], BeforeValidator(_named)] = DEFAULT_LOSSES
-    spacing_rotor_diameters: Annotated[Number, within(2, 50, lambda _: "Give diameters, not metres")] = 8.0
+    spacing_rotor_diameters: Annotated[tuple[Spacing, Spacing], BeforeValidator(_both_ways)] = (8.0, 8.0)
+    wake_decay: Annotated[Number, within(0.01, 0.2, lambda _: "It is about 0.075 on land")] = 0.075
 
 
 class Rule(Model):
@@ -81,7 +94,7 @@ class Rule(Model):
         for metric, key in metrics.HOURS.items():
             if (self.metric == metric) != self.given(key):
                 raise ValueError(f"the metric {metric} and the key {key} go together")
-        if self.metric in ("capacity_factor", "irr", "calm_share", "wake_loss"):
+        if self.metric in metrics.FRACTIONS:
             for bound in (self.min, self.max):
                 if bound is not None and bound > 1:
                     raise ValueError(f"{self.metric} is a fraction: write {bound:g} % as {bound / 100:g}")
@@ -116,6 +129,8 @@ def _some_weight(weights: dict[str, Weight]) -> dict[str, Weight]:
 class Ranking(Model):
     method: Literal["weighted_sum", "topsis"] = "weighted_sum"
     height_m: Height = 80.0
+    weight_spread: Loss = 0.5
+    seed: Annotated[Whole, Field(ge=0)] = 0
     weights: Annotated[dict[Text, Weight], AfterValidator(_some_weight)] = Field(
         default_factory=lambda: {name: Weight(weight=weight) for name, weight in DEFAULT_WEIGHTS.items()}
     )
@@ -123,6 +138,7 @@ class Ranking(Model):
 
 class FleetGoal(Model):
     objective: Literal["npv", "energy", "least_cost"] = "npv"
+    basis: Literal["p50", "p75", "p90"] = "p50"
     budget: NotNegative | None = None
     max_mw: NotNegative | None = None
     min_mw: NotNegative | None = None
@@ -143,6 +159,7 @@ class Settings(Model):
     resource: Resource = Field(default_factory=Resource)
     turbines: Turbines = Field(default_factory=Turbines)
     energy: Energy = Field(default_factory=Energy)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     economics: Economics
     screening: tuple[Rule, ...] = Field(default_factory=_study_rules)
     ranking: Ranking = Field(default_factory=Ranking)

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from siting.schema import metrics
 from siting.schema.fields import Model, NotNegative, Number, Share, Text, within
 from siting.schema.reading import FileOptions, RecordOptions, TableOptions
+from siting.schema.uncertainty import Uncertainty
 
 DEFAULT_MAX_MW = 20.0
 
@@ -44,7 +45,7 @@ class Wind(FileOptions):
             raise ValueError("reference needs a file: the long record to correct this one by")
         if self.weibull and self.height_m is None:
             raise ValueError("height_m is required: the height above the ground at which k and c hold")
-        if self.weibull and (stray := sorted(self.model_fields_set - {"height_m", "weibull"})):
+        if self.weibull and (stray := sorted(self.model_fields_set - {"height_m", "weibull", "years"})):
             advice = "; a Weibull's calm_share goes inside weibull" if "calm_share" in stray else ""
             raise ValueError(f"{', '.join(stray)} can only go with file{advice}")
         return self
@@ -61,6 +62,7 @@ class Site(Model):
     area_km2: Annotated[Number, within(0, 3000, lambda _: "Give km2, not hectares or m2")] | None = None
     grid_distance_km: Annotated[NotNegative, within(0, 2000, lambda _: "Give km, not metres")] | None = None
     shear: Shear | None = None
+    uncertainty: Uncertainty | None = None
     criteria: dict[Text, Number] = Field(default_factory=dict)
 
     @model_validator(mode="after")

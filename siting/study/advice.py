@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 
 from siting.decision.fleet import limits_of
+from siting.energy.projects import Projects
 from siting.language.units import unit_of
 from siting.messages import Message
 from siting.schema import metrics
 from siting.schema.economics import Economics
 from siting.schema.settings import Rule, Settings
 from siting.study.decision import Decision
+from siting.study.result import Fleet
 
 Row = Mapping[Hashable, Any]
 
@@ -47,6 +49,51 @@ def rule_wording(rule: Rule, settings: Settings) -> Message:
 def project_wording(project: Row) -> Message:
     values = {key: project[key] for key in ("count", "turbine", "hub_height_m", "mw")}
     return Message("phrase.project", **values)
+
+
+def fleet_wording(fleet: Fleet) -> Message:
+    """Equal fleets get equal words, whatever the order of their sites."""
+    builds = sorted(fleet.builds.to_dict("records"), key=lambda build: (-build["mw"], build["site"]))
+    if not builds:
+        return Message("phrase.infeasible" if fleet.status == "infeasible" else "phrase.nothing")
+    each = (Message("phrase.at_site", project=project_wording(build), site=build["site"]) for build in builds)
+    return Message("phrase.fleet", builds=tuple(each))
+
+
+def subject_wording(decision: Decision, subject: Projects) -> Message:
+    """What the tariff table and the tornado are about."""
+    if decision.built.site.size or not subject.site.size:
+        return Message("phrase.the_fleet")
+    return Message("phrase.nearest", site=decision.scenario.sites[subject.site[0]].name)
+
+
+def threshold(decision: Decision) -> Message:
+    """The tariff from which anything pays."""
+    needs = decision.lowest["break_even_tariff_per_kwh"][decision.judgement.allowed].dropna()
+    if needs.empty:
+        return Message("headline.never_pays")
+    site = decision.scenario.sites[int(needs.index[int(needs.argmin())])].name
+    return Message(
+        "headline.pays_from",
+        tariff=tariff(float(needs.min()), decision.scenario.settings.economics),
+        site=site,
+    )
+
+
+def sureness(decision: Decision) -> tuple[Message, ...]:
+    fleet, economics = decision.fleet, decision.scenario.settings.economics
+    if fleet.builds.empty:
+        return ()
+    percent = round(100 * fleet.npv_positive_chance)
+    chance = Message(
+        "phrase.over_99" if percent > 99 else "phrase.under_1" if percent < 1 else "phrase.chance",
+        percent=percent,
+    )
+    return (
+        Message(
+            "advice.chance", chance=chance, gwh=fleet.p90_mwh / 1000, npv=money(fleet.p90_npv, economics)
+        ),
+    )
 
 
 def _limits(names: tuple[str, ...], settings: Settings) -> tuple[Message, ...]:
@@ -118,6 +165,10 @@ def recommendation(decision: Decision) -> tuple[Message, tuple[Message, ...]]:
     ]
     if not math.isnan(fleet.break_even_tariff_per_kwh):
         details.append(Message("advice.break_even", needs=tariff(fleet.break_even_tariff_per_kwh, economics)))
+    if economics.loan_share and not math.isnan(fleet.equity_irr):
+        details.append(Message("advice.loan", irr=100 * fleet.equity_irr, cover=fleet.min_debt_cover))
+    if settings.fleet.basis != "p50":
+        details.append(Message("advice.basis", basis=settings.fleet.basis.upper()))
     if settings.fleet.objective != "npv":
         details.append(Message(f"advice.objective_{settings.fleet.objective}"))
     if fleet.binding:
@@ -152,6 +203,8 @@ def _nothing(decision: Decision) -> tuple[Message, tuple[Message, ...]]:
         return Message(
             "headline.no_project" if decision.ranked["npv"][allowed].isna().all() else "headline.no_wind"
         ), ()
+    if settings.fleet.basis != "p50" and needs.min() < economics.tariff_per_kwh:
+        return Message("headline.not_surely", basis=settings.fleet.basis.upper()), ()
     site = int(needs.index[int(needs.argmin())])
     nearest = Message(
         "advice.nearest",

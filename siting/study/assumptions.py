@@ -1,20 +1,36 @@
 """Every input of a run: its value, whether it was given or a default, and a default's source."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import pandas as pd
 
-from siting.arrays import Ints
 from siting.language import labels
 from siting.messages import Message
 from siting.scenario import Scenario
 from siting.schema.fields import Model
 from siting.schema.settings import DEFAULT_LOSSES, Weight
-from siting.study.result import Assumption
+from siting.study.wind_tables import named
 from siting.study.winds import air_density, height_of, shear_of
 
-_SECTIONS = ("resource", "turbines", "energy", "economics", "ranking", "fleet")
-_ABSENCE_MATTERS = ("turbines.use", "energy.wake_loss", "fleet.budget", "fleet.max_mw")
+_SECTIONS = ("resource", "turbines", "energy", "uncertainty", "economics", "ranking", "fleet")
+_ABSENCE_MATTERS = (
+    "economics.site_cost",
+    "economics.grid_cost_per_km",
+    "resource.shear",
+    "turbines.use",
+    "energy.wake_loss",
+    "fleet.budget",
+    "fleet.max_mw",
+)
+
+
+@dataclass(frozen=True)
+class Assumption:
+    key: str
+    value: object
+    origin: Message
+    source: Message | None
 
 
 def of_settings(scenario: Scenario) -> tuple[Assumption, ...]:
@@ -23,6 +39,7 @@ def of_settings(scenario: Scenario) -> tuple[Assumption, ...]:
     entries.append(
         ("screening", Message("value.rules", count=len(settings.screening)), settings.given("screening"))
     )
+    entries.append(("uncertainty", Message("value.evidence"), False))
     return tuple(_assumption(scenario, *entry) for entry in entries)
 
 
@@ -40,7 +57,7 @@ def _entries(key: str, value: object, given: bool) -> Iterator[tuple[str, object
             yield from _entries(f"{key}.{number}", item, given)
     elif value is None and key in _ABSENCE_MATTERS:
         yield key, Message(f"absent.{key.replace('.', '_')}"), False
-    elif value is not None and value != ():
+    elif value is not None and value != () and (given or value != 0 or key in _ABSENCE_MATTERS):
         yield key, value, given
 
 
@@ -56,8 +73,7 @@ def _assumption(scenario: Scenario, key: str, value: object, given: bool) -> Ass
     return Assumption(key, value, Message("origin.default"), Message(source))
 
 
-def of_sites(scenario: Scenario, sites: Ints) -> pd.DataFrame:
-    """Indexed by site."""
+def of_sites(scenario: Scenario, sites: Sequence[int]) -> pd.DataFrame:
     rows = []
     for site, data in ((scenario.sites[index], scenario.data[index]) for index in sites):
         density, density_origin = air_density(site, data)
@@ -81,4 +97,4 @@ def of_sites(scenario: Scenario, sites: Ints) -> pd.DataFrame:
                 "grid_distance_km": site.grid_distance_km,
             }
         )
-    return pd.DataFrame(rows, index=sites).dropna(axis="columns", how="all")
+    return named(pd.DataFrame(rows, index=list(sites)).dropna(axis="columns", how="all"), scenario.sites)

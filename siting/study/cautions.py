@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from siting.arrays import Bools
-from siting.energy.losses import DEFAULT_WAKE_LOSS
+from siting.economics.cashflow import cash_flows
+from siting.economics.returns import rates_of_return
 from siting.energy.projects import MOST_TURBINES
+from siting.energy.uncertainty import LOW_MAST_M
 from siting.messages import Message
 from siting.resource.air import density_at
 from siting.resource.climate import Winds
@@ -20,7 +22,6 @@ from siting.study.decision import Decision
 from siting.study.result import DETAILED_SITES
 from siting.study.winds import air_density, site_column
 
-_LOW_MAST_M = 30.0
 _POOR_FIT = 0.10
 _ODD_AIR = 0.09
 # Beyond these, a price is more likely in the wrong unit than meant. The first three are per unit of capital.
@@ -32,8 +33,18 @@ _CAPEX_RANGE_USD = (200, 20_000)
 
 def warnings(decision: Decision) -> tuple[Message, ...]:
     """The gravest first."""
-    kinds = (_prices, _files, _wind, _turbines, _sites, _method)
+    kinds = (_prices, _finance, _files, _wind, _turbines, _sites, _method)
     return (*(warning for kind in kinds for warning in kind(decision)), *decision.scenario.warnings)
+
+
+def of_a_case(decision: Decision, known: Sequence[Message]) -> list[Message]:
+    """What a what-if's case adds to its base's warnings. Prices are left out: a sweep may well go far."""
+    return [
+        warning
+        for kind in (_finance, _wind, _turbines, _method)
+        for warning in kind(decision)
+        if warning not in known
+    ]
 
 
 def _where(decision: Decision, chosen: Bools, key: str, **values: object) -> Iterator[Message]:
@@ -60,6 +71,30 @@ def _prices(decision: Decision) -> Iterator[Message]:
         and not _OPEX_RANGE[0] <= economics.opex_per_kw_year / capex <= _OPEX_RANGE[1]
     ):
         yield Message("warning.odd_opex", value=economics.opex_per_kw_year, capex=capex)
+
+
+def _finance(decision: Decision) -> Iterator[Message]:
+    economics, fleet = decision.scenario.settings.economics, decision.fleet
+    if fleet.builds.empty or not (
+        economics.loan
+        or economics.tax
+        or economics.decommissioning_per_kw
+        or economics.contract_years
+        or economics.tariff_steps
+    ):
+        return
+    flows = cash_flows(decision.pricing.plants(decision.built), economics).together()
+    if fleet.min_debt_cover < 1:
+        yield Message("warning.debt_cover")
+    if economics.loan_share and fleet.npv > 0 and not fleet.irr > economics.discount_rate:
+        yield Message("warning.pays_by_loan")
+    if economics.loan_share and not economics.given("inflation_rate"):
+        yield Message("warning.no_inflation")
+    if (flows.tax[0, :-1] < 0).any():
+        yield Message("warning.tax_losses")
+    for rates in rates_of_return(np.vstack([flows.project, flows.equity][: 1 + bool(economics.loan)])):
+        if rates[1] > 0:
+            yield Message("warning.several_irrs", low=100 * rates[1], high=100 * rates[0])
 
 
 def _files(decision: Decision) -> Iterator[Message]:
@@ -95,9 +130,9 @@ def _wind(decision: Decision) -> Iterator[Message]:
     for chosen, text in about_wind(sites, scenario.data, resource, decision.winds):
         yield from _where(decision, chosen, text.key, **dict(text.values))
     yield from _where(
-        decision, decision.winds.given.height_m < _LOW_MAST_M, "warning.low_mast", height=_LOW_MAST_M
+        decision, decision.winds.given.height_m < LOW_MAST_M, "warning.low_mast", height=LOW_MAST_M
     )
-    if resource.given("shear"):
+    if resource.shear:
         pairs = zip(sites, scenario.data, strict=True)
         overruled = [
             bool(data and data.shear_exponent is not None and not site.shear) for site, data in pairs
@@ -133,8 +168,6 @@ def _method(decision: Decision) -> Iterator[Message]:
     settings, fleet, count = decision.scenario.settings, decision.fleet, len(decision.order)
     if fleet.status == "time_limit" and not fleet.builds.empty:
         yield Message("warning.time_limit", gap=100 * fleet.gap)
-    if settings.energy.wake_loss is None:
-        yield Message("warning.default_wake_loss", loss=100 * DEFAULT_WAKE_LOSS)
     flags = zip(settings.ranking.weights, decision.judgement.criteria.idle(), strict=True)
     if count == 1:
         yield Message("warning.one_site")

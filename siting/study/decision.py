@@ -1,23 +1,33 @@
-"""The decision itself: the sites' ranks and the fleet."""
+"""The decision itself, the sites' ranks and the fleet, in stages that a what-if can reuse."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from siting.arrays import Ints
-from siting.decision.fleet import Selection, choose
-from siting.economics.cashflow import appraise, cash_flows
-from siting.economics.returns import internal_rate, payback_years, rates_of_return
-from siting.energy.options import Options, yields
+from siting import progress
+from siting.arrays import Floats, Ints
+from siting.decision.fleet import choose
+from siting.energy.options import Options, Yields, yields
 from siting.energy.projects import Projects, Prospects, most_turbines
+from siting.energy.wakes import sector_weights
+from siting.memo import Memo
 from siting.resource.climate import Winds
 from siting.scenario import Scenario
+from siting.scenario.wind import WindData
+from siting.schema.economics import Economics
+from siting.schema.settings import Energy, FleetGoal
+from siting.schema.site import Site
 from siting.study.judging import Judgement, Lookup, judge
-from siting.study.projects import Pricing, survey
+from siting.study.pricing import Pricing
 from siting.study.result import Fleet
+from siting.study.risk import Risk, evidence_of
+from siting.study.survey import Aim, Survey, project_rules, survey
 from siting.study.wind_tables import named
 from siting.study.winds import site_column, winds_of
+
+_USUAL_HUB_M = 100.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,64 +35,93 @@ class Decision:
     """Sites are in the scenario's order; `order` lists them by rank.
 
     `ranked` and `lowest` have a row for every site: the project that it is ranked on, and the one of lowest
-    break-even tariff. `built` is the fleet.
+    break-even tariff. `built` is the fleet, in rank order.
     """
 
     scenario: Scenario
     winds: Winds
     prospects: Prospects
     pricing: Pricing
+    survey: Survey
     ranked: pd.DataFrame
     lowest: pd.DataFrame
+    lookup: Lookup
     judgement: Judgement
     order: Ints
     built: Projects
     fleet: Fleet
 
 
-def decide(scenario: Scenario) -> Decision:
-    settings, sites = scenario.settings, scenario.sites
-    winds = winds_of(sites, scenario.data, settings.resource)
-    options = Options.of(scenario.turbines)
-    capacity, area = site_column(sites, "capacity_mw"), site_column(sites, "area_km2")
-    most = most_turbines(options, capacity, area, settings.energy.spacing_rotor_diameters)
-    prospects = Prospects(options, yields(options, winds), most, settings.energy)
+def decide(scenario: Scenario, memo: Memo | None = None) -> Decision:
+    memo, settings, sites, data = memo or Memo(), scenario.settings, scenario.sites, scenario.data
+    progress.report("Working out the energy")
+    winds = memo(winds_of, sites, data, settings.resource)
+    options = memo(Options.of, scenario.turbines)
+    harvest = memo(yields, options, winds, settings.energy.wake_loss is None)
+    prospects = memo(_prospects, sites, data, winds, options, harvest, settings.energy)
+    risk = memo(
+        Risk, options, winds, memo(evidence_of, sites, data, settings.resource, settings.uncertainty, winds)
+    )
 
-    economics = settings.economics
-    grid_km = np.nan_to_num(site_column(sites, "grid_distance_km"))
-    pricing = Pricing(options, economics, economics.site_cost + economics.grid_cost_per_km * grid_km)
-    found = survey(prospects, pricing, settings)
-    ranked, lowest = (pricing.table(best).reindex(range(len(sites))) for best in (found.ranked, found.lowest))
-
-    by_area = (most * options.column("rated_kw")).max(axis=1) / 1000
-    judgement = judge(Lookup(settings, sites, winds, ranked, np.where(np.isnan(area), capacity, by_area)))
+    progress.report("Pricing the projects")
+    pricing = memo(_pricing, sites, settings.economics, risk)
+    found = memo(survey, prospects, pricing, project_rules(settings.screening), Aim.of(settings.fleet))
+    ranked, lowest = memo(_tables, found, pricing)
+    lookup = Lookup(settings, sites, winds.at, ranked, memo(_capacity_mw, sites, prospects))
+    judgement = judge(lookup)
     order = np.argsort(judgement.ranks, kind="stable")
 
-    projects, candidates = found.candidates(pricing, judgement.allowed)
-    selection = choose(candidates, settings.fleet)
-    built = projects.take(selection.taken)
+    progress.report("Choosing the fleet")
+    built, outcome = memo(_choose, found, pricing, judgement.allowed.tobytes(), settings.fleet)
     built = built.take(np.argsort(judgement.ranks[built.site], kind="stable"))
-    fleet = _fleet(scenario, pricing, built, selection)
-    return Decision(scenario, winds, prospects, pricing, ranked, lowest, judgement, order, built, fleet)
-
-
-def _fleet(scenario: Scenario, pricing: Pricing, built: Projects, selection: Selection) -> Fleet:
-    plants = pricing.plants(built)
-    whole = appraise(plants.together(), pricing.economics)
-    flows = cash_flows(plants, pricing.economics).sum(axis=0, keepdims=True)
-    infeasible = selection.status == "infeasible"
-    return Fleet(
-        status=selection.status,
-        gap=selection.gap,
-        mw=round(float(plants.mw.sum()), 9),
-        capex=float(plants.capex.sum()),
-        npv=float(whole.npv[0]),
-        net_mwh=float(plants.net_mwh.sum()),
-        irr=float(internal_rate(rates_of_return(flows))[0]),
-        lcoe_per_kwh=float(whole.lcoe_per_kwh[0]),
-        break_even_tariff_per_kwh=float(whole.break_even_tariff_per_kwh[0]),
-        payback_years=float(payback_years(flows)[0]) if built.site.size else np.nan,
-        binding=() if infeasible else selection.limits,
-        clashing=selection.limits if infeasible else (),
-        builds=named(pricing.table(built), scenario.sites),
+    fleet = Fleet(**outcome, builds=named(pricing.table(built), sites))  # type: ignore[arg-type]
+    return Decision(
+        scenario, winds, prospects, pricing, found, ranked, lowest, lookup, judgement, order, built, fleet
     )
+
+
+def _prospects(
+    sites: Sequence[Site],
+    data: Sequence[WindData | None],
+    winds: Winds,
+    options: Options,
+    harvest: Yields,
+    energy: Energy,
+) -> Prospects:
+    most = most_turbines(options, site_column(sites, "capacity_mw"), site_column(sites, "area_km2"), energy)
+    weights = np.tile(sector_weights(None, 1), (len(sites), 1))
+    to_hub = winds.at(_USUAL_HUB_M).windy.moment(1) / winds.given.windy.moment(1)
+    for site, entry in enumerate(data):
+        if entry and entry.rose:
+            weights[site] = sector_weights(entry.rose, to_hub[site])
+    return Prospects(options, harvest, most, energy, weights)
+
+
+def _pricing(sites: Sequence[Site], economics: Economics, risk: Risk) -> Pricing:
+    grid_km = np.nan_to_num(site_column(sites, "grid_distance_km"))
+    return Pricing(economics, economics.site_cost + economics.grid_cost_per_km * grid_km, risk)
+
+
+def _tables(found: Survey, pricing: Pricing) -> tuple[pd.DataFrame, pd.DataFrame]:
+    every_site = range(len(pricing.site_capex))
+    ranked, lowest = pricing.table(found.ranked), pricing.table(found.lowest, with_risks=False)
+    return ranked.reindex(every_site), lowest.reindex(every_site)
+
+
+def _capacity_mw(sites: Sequence[Site], prospects: Prospects) -> Floats:
+    """As given or, where an area sets it, the most that any option fits."""
+    by_area = (prospects.most * prospects.options.column("rated_kw")).max(axis=1) / 1000
+    return np.where(np.isnan(site_column(sites, "area_km2")), site_column(sites, "capacity_mw"), by_area)
+
+
+def _choose(
+    found: Survey, pricing: Pricing, allowed: bytes, goal: FleetGoal
+) -> tuple[Projects, dict[str, object]]:
+    projects, candidates = found.candidates(pricing, np.frombuffer(allowed, dtype=bool))
+    selection = choose(candidates, goal)
+    built, infeasible = projects.take(selection.taken), selection.status == "infeasible"
+    limits = {
+        "binding": () if infeasible else selection.limits,
+        "clashing": selection.limits if infeasible else (),
+    }
+    return built, {"status": selection.status, "gap": selection.gap, **pricing.totals(built), **limits}

@@ -1,6 +1,6 @@
 """Screens and scores the sites, looking each metric up by its name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from siting.arrays import Bools, Floats, Ints
 from siting.decision import scoring, screening
-from siting.resource.climate import Winds
+from siting.resource.climate import Climate
 from siting.resource.metrics import describe, hours_above_power_density, hours_between
 from siting.schema import metrics
 from siting.schema.settings import Rule, Settings
@@ -35,13 +35,13 @@ class Lookup:
 
     settings: Settings
     sites: Sequence[Site]
-    winds: Winds
+    climate_at: Callable[[float], Climate]
     projects: pd.DataFrame
     capacity_mw: Floats
 
     def metric(self, name: str, height_m: float | None = None) -> Floats:
         if name in metrics.RESOURCE:
-            climate = self.winds.at(height_m or self.settings.ranking.height_m)
+            climate = self.climate_at(height_m or self.settings.ranking.height_m)
             return describe(climate, self.settings.resource.operating_range_m_s)[name]
         if name in metrics.PROJECT:
             return self.projects[name].to_numpy(dtype=float)
@@ -51,12 +51,15 @@ class Lookup:
             return site_column(self.sites, name)
         return np.array([site.criteria[name] for site in self.sites])
 
+    def criteria(self) -> Floats:
+        return np.column_stack([self.metric(name) for name in self.settings.ranking.weights])
+
     def rule(self, rule: Rule) -> Floats:
         height_m = rule.height_m or self.settings.ranking.height_m
         if rule.speeds_m_s:
-            return hours_between(self.winds.at(height_m), rule.speeds_m_s)
+            return hours_between(self.climate_at(height_m), rule.speeds_m_s)
         if rule.w_m2:
-            return hours_above_power_density(self.winds.at(height_m), rule.w_m2)
+            return hours_above_power_density(self.climate_at(height_m), rule.w_m2)
         return self.metric(rule.metric, height_m)
 
 
@@ -70,7 +73,7 @@ def judge(lookup: Lookup) -> Judgement:
     allowed = np.asarray(passes[:, [i for i, rule in enumerate(rules) if rule.required]].all(axis=1))
 
     criteria = scoring.Criteria(
-        np.column_stack([lookup.metric(name) for name in ranking.weights]),
+        lookup.criteria(),
         np.array([(w.better or metrics.BUILT_IN[name]) == "high" for name, w in ranking.weights.items()]),
     )
     weights = np.array([entry.weight for entry in ranking.weights.values()])

@@ -6,10 +6,11 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
+from siting import progress
 from siting.arrays import Ints
 from siting.language import ENGLISH
 from siting.scenario import Scenario, load_scenario
-from siting.study import advice, assumptions, cautions, judging
+from siting.study import advice, cautions, judging, robustness, sensitivity
 from siting.study.decision import Decision, decide
 from siting.study.result import DETAILED_SITES, Study, Working
 from siting.study.wind_tables import named, wind_tables
@@ -35,14 +36,18 @@ def study_of(decision: Decision) -> Study:
         settings.ranking.height_m,
     )
     headline, details = advice.recommendation(decision)
+    progress.report("Testing the ranking")
+    spread, finding, robust = robustness.examine(decision)
     working = Working(
         headline=headline,
         advice=details,
+        sureness=advice.sureness(decision),
+        robustness=robust,
+        subject=advice.subject_wording(decision, sensitivity.subject(decision)),
+        supply=sensitivity.supply_table(decision),
         verdicts=advice.verdicts(decision),
         warnings=cautions.warnings(decision),
         rules=tuple(advice.rule_wording(rule, settings) for rule in settings.screening),
-        assumptions=assumptions.of_settings(scenario),
-        site_inputs=named(assumptions.of_sites(scenario, best), scenario.sites),
         wind=wind,
     )
     ranking = {
@@ -52,19 +57,22 @@ def study_of(decision: Decision) -> Study:
         "pays": decision.ranked["npv"].to_numpy()[order] > 0,
         "built": np.isin(order, decision.built.site),
         "break_even_tariff_per_kwh": decision.lowest["break_even_tariff_per_kwh"].to_numpy()[order],
+        **{key: getattr(spread, key)[order] for key in ("first_share", "best_rank", "worst_rank")},
         "verdict": [ENGLISH(verdict) for verdict in working.verdicts],
     }
     tables = {
         "ranking": pd.DataFrame(ranking, index=order),
         "projects": decision.ranked.iloc[order],
         "options": _options(decision, best),
+        "uncertainty": _uncertainty(decision, best),
         "screening": judging.screening_table(settings, judgement, order),
         "scores": judging.scores_table(settings, judgement, order),
     }
     return Study(
         scenario=scenario,
-        recommendation=" ".join(map(ENGLISH, (headline, *details))),
+        recommendation=" ".join(map(ENGLISH, (headline, *details, *working.sureness, *robust[:1]))),
         fleet=decision.fleet,
+        robustness=finding,
         warnings=tuple(map(ENGLISH, working.warnings)),
         _working=working,
         resource=wind.resource,
@@ -79,8 +87,21 @@ def _options(decision: Decision, sites: Ints) -> pd.DataFrame:
     """Each site's options, from the lowest LCOE up."""
     alone = decision.prospects.alone(sites)
     no_site_costs = replace(decision.pricing, site_capex=np.zeros_like(decision.pricing.site_capex))
-    table = no_site_costs.table(alone).drop(columns=["count", "wake_loss"])
+    table = no_site_costs.table(alone, with_risks=False).drop(columns=["count", "wake_loss"])
     table.insert(
         3, "hub_mean_speed_m_s", decision.prospects.yields.hub_mean_speed_m_s[alone.site, alone.option]
     )
     return table.iloc[np.lexsort((table["lcoe_per_kwh"], np.argsort(decision.order)[alone.site]))]
+
+
+def _uncertainty(decision: Decision, sites: Ints) -> pd.DataFrame:
+    """The components of each site's ranked project."""
+    risk, ranked = decision.pricing.risk, decision.survey.ranked
+    ranked = ranked.take(np.isin(ranked.site, sites))
+    ranked = ranked.take(np.argsort(np.argsort(decision.order)[ranked.site]))
+    columns = {f"{name}_uncertainty": values for name, values in risk.components(ranked).items()}
+    columns |= {
+        "sensitivity": risk.sensitivity(ranked.site, ranked.option),
+        "energy_uncertainty": risk.of(ranked),
+    }
+    return pd.DataFrame(columns, index=ranked.site)

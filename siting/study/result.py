@@ -31,17 +31,29 @@ class Fleet:
     lcoe_per_kwh: float
     break_even_tariff_per_kwh: float
     payback_years: float
+    equity_irr: float
+    min_debt_cover: float
+    p50_mwh: float
+    p75_mwh: float
+    p90_mwh: float
+    p75_npv: float
+    p90_npv: float
+    npv_positive_chance: float
     binding: tuple[str, ...]
     clashing: tuple[str, ...]
     builds: pd.DataFrame = field(repr=False)
 
 
 @dataclass(frozen=True)
-class Assumption:
-    key: str
-    value: object
-    origin: Message
-    source: Message | None
+class Robustness:
+    """Whether first place is safe. The last three tell the nearest weight that gives it to another site."""
+
+    draws: int
+    winner_is_clear: bool
+    methods_agree: bool
+    upset_criterion: str | None
+    upset_weight: float | None
+    upset_site: str | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +62,13 @@ class Working:
 
     headline: Message
     advice: tuple[Message, ...]
+    sureness: tuple[Message, ...]
+    robustness: tuple[Message, ...]
+    subject: Message
+    supply: pd.DataFrame
     verdicts: tuple[Message, ...]
     warnings: tuple[Message, ...]
     rules: tuple[Message, ...]
-    assumptions: tuple[Assumption, ...]
-    site_inputs: pd.DataFrame
     wind: WindTables
 
 
@@ -65,6 +79,7 @@ class Study:
     scenario: Scenario
     recommendation: str
     fleet: Fleet
+    robustness: Robustness
     warnings: tuple[str, ...] = field(repr=False)
     ranking: pd.DataFrame = field(repr=False)
     projects: pd.DataFrame = field(repr=False)
@@ -75,4 +90,5 @@ class Study:
     duration: pd.DataFrame = field(repr=False)
     screening: pd.DataFrame = field(repr=False)
     scores: pd.DataFrame = field(repr=False)
+    uncertainty: pd.DataFrame = field(repr=False)
     _working: Working = field(repr=False)

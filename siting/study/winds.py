@@ -9,8 +9,10 @@ from siting.resource import air
 from siting.resource.climate import Climate, Winds
 from siting.resource.distributions import Distribution, Histogram, Mixed, Weibull
 from siting.scenario.wind import WindData
-from siting.schema.settings import FitMethod, Resource
+from siting.schema.settings import DEFAULT_SHEAR_EXPONENT, FitMethod, Resource
 from siting.schema.site import Shear, Site
+
+_ONE_SEVENTH = Shear.model_construct(exponent=DEFAULT_SHEAR_EXPONENT)
 
 
 def site_column(sites: Sequence[Site], key: str) -> Floats:
@@ -37,11 +39,11 @@ def air_density(site: Site, data: WindData | None) -> tuple[float, str]:
 
 def shear_of(site: Site, data: WindData | None, resource: Resource) -> tuple[Shear, str]:
     """The site's law, and the key of the label that says where it comes from."""
-    if site.shear or resource.given("shear"):
-        return site.shear or resource.shear, "origin.given"
+    if given := site.shear or resource.shear:
+        return given, "origin.given"
     if data and data.shear_exponent is not None:
         return Shear.model_construct(exponent=data.shear_exponent), "origin.measured"
-    return resource.shear, "origin.default"
+    return _ONE_SEVENTH, "origin.default"
 
 
 def _parameters(site: Site, data: WindData | None, method: FitMethod) -> tuple[float, float, float]:

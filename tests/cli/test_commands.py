@@ -52,7 +52,7 @@ def test_the_json_keys_that_scripts_rely_on(cli, write, tmp_path):
     assert best.keys() >= {"rank", "score", "passes", "verdict", "break_even_tariff_per_kwh"}
     assert best["resource"].keys() >= METRICS <= best["profile"][0].keys()
     assert best["options"][0].keys() >= OPTION
-    assert best["project"].keys() >= OPTION | {"count", "mw", "wake_loss"}
+    assert best["project"].keys() >= OPTION | {"count", "mw", "wake_loss", "p90_mwh"}
     assert answer["fleet"].keys() >= {"status", "gap", "mw", "capex", "npv", "net_mwh"}
     assert answer["fleet"]["builds"][0].keys() >= {"site", "turbine", "hub_height_m", "count"}
     assert by_name["poor"]["project"]["irr"] is None

@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from siting.economics.capital import cost_factor
-from siting.economics.cashflow import Plants, appraise, cash_flows
+from siting.economics.cashflow import Plants
+from siting.economics.figures import returns
 from siting.economics.returns import internal_rate, payback_years, rates_of_return
 from siting.schema.economics import Economics
 from tests.samples import TEST_TURBINE, site
@@ -23,17 +24,17 @@ def rates(*flows):
 
 
 def test_capital_is_not_discounted():
-    assert appraise(plant(1, 100), terms(tariff_per_kwh=0.06)).npv[0] == pytest.approx(4.132, abs=5e-4)
+    assert returns(plant(1, 100), terms(tariff_per_kwh=0.06))["npv"][0] == pytest.approx(4.132, abs=5e-4)
 
 
 def test_lcoe_discounts_energy_too():
-    lcoe = appraise(plant(100, 1000), terms(tariff_per_kwh=1)).lcoe_per_kwh[0]
+    lcoe = returns(plant(100, 1000), terms(tariff_per_kwh=1))["lcoe_per_kwh"][0]
     assert lcoe * 1000 == pytest.approx(5.762, abs=5e-4)
-    assert appraise(plant(100, 1000), terms(tariff_per_kwh=lcoe)).npv[0] == pytest.approx(0, abs=1e-9)
+    assert returns(plant(100, 1000), terms(tariff_per_kwh=lcoe))["npv"][0] == pytest.approx(0, abs=1e-9)
 
 
 def test_a_discount_rate_of_zero():
-    assert appraise(plant(1, 100), terms(tariff_per_kwh=0.06, discount_rate=0)).npv[0] == pytest.approx(20)
+    assert returns(plant(1, 100), terms(tariff_per_kwh=0.06, discount_rate=0))["npv"][0] == pytest.approx(20)
 
 
 def test_several_rates_of_return_or_none():
@@ -58,10 +59,10 @@ def test_npv_is_zero_at_the_irr_and_at_the_break_even_tariff(mwh, capex, tariff,
         "lifetime_years": years,
     }
     one, economics = plant(mwh, capex), terms(tariff_per_kwh=tariff, **rials)
-    break_even = appraise(one, economics).break_even_tariff_per_kwh[0]
-    irr = internal_rate(rates_of_return(cash_flows(one, economics)))[0]
+    break_even = returns(one, economics)["break_even_tariff_per_kwh"][0]
+    irr = returns(one, economics)["irr"][0]
     for change in ({"tariff_per_kwh": break_even}, {"discount_rate": irr}):
-        assert appraise(one, economics.model_copy(update=change)).npv[0] == pytest.approx(0, abs=1e-3)
+        assert returns(one, economics.model_copy(update=change))["npv"][0] == pytest.approx(0, abs=1e-3)
 
 
 @given(st.floats(200, 6000), st.floats(150, 500), st.floats(0.6, 1.5))

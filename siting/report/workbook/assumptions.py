@@ -8,38 +8,43 @@ from siting.messages import Message
 from siting.report.workbook import style
 from siting.report.workbook.page import Page
 from siting.report.workbook.tables import Layout, quantity
+from siting.scenario import Scenario
 from siting.scenario.files import InputFile
-from siting.study import Study
+from siting.study.assumptions import of_settings, of_sites
 
 _MOST_FILES = 200
 
 
-def page(study: Study, layout: Layout) -> Page:
-    sheet, working = layout.page("assumptions", version=VERSION), study._working
+def page(scenario: Scenario, layout: Layout) -> Page:
+    sheet = layout.page("assumptions", version=VERSION)
+    index = {site.name: at for at, site in enumerate(scenario.sites)}
+    best = [index[name] for name in layout.best]
     sheet.widths = [20, 22, *[11.5] * 12]
-    entries = working.assumptions
+    entries = of_settings(scenario)
     sheet.table(
         [
             layout.column("key", [entry.key for entry in entries], span=2),
             layout.column("value", [_value(entry.key, entry.value) for entry in entries], span=2),
-            layout.column("unit", [layout.unit(_kind(entry.key)) for entry in entries], span=2),
+            layout.column("unit", [layout.unit(kind_of(entry.key)) for entry in entries], span=2),
             layout.column("origin", [entry.origin for entry in entries]),
             layout.column("source", [entry.source for entry in entries], span=7),
         ]
     )
     sheet.heading("sites")
-    sheet.table(layout.columns(working.site_inputs[working.site_inputs["site"].isin(layout.best)]))
-    if readings := [(s, n) for s, data in working.wind.data.items() if s in layout.best for n in data.notes]:
+    sheet.table(layout.columns(of_sites(scenario, best)))
+    if readings := [
+        (scenario.sites[at].name, n) for at in best if (data := scenario.data[at]) for n in data.notes
+    ]:
         sheet.heading("readings")
         sites, notes = zip(*readings, strict=True)
         sheet.table([layout.column("site", sites), layout.column("taken", notes, span=13)])
     sheet.heading("turbines")
-    turbines = study.scenario.turbines
+    turbines = scenario.turbines
     sources = [" ".join(filter(None, (turbine.source, turbine.notes))) for turbine in turbines]
     sheet.table(
         [layout.column("turbine", [t.name for t in turbines]), layout.column("source", sources, span=13)]
     )
-    list_files(sheet, study.scenario.files, layout, 12)
+    list_files(sheet, scenario.files, layout, 12)
     return sheet
 
 
@@ -51,14 +56,25 @@ def list_files(sheet: Page, files: Sequence[InputFile], layout: Layout, span: in
         sheet.text(Message("word.others", count=len(files) - _MOST_FILES), style.NOTE)
 
 
-def _kind(key: str) -> str:
+def kind_of(key: str) -> str:
     """A key that gives the unit: the user's names for losses and weights do not."""
-    if key.startswith("energy.other_losses."):
+    if key.startswith(
+        (
+            "energy.other_losses.",
+            "uncertainty.",
+            "economics.tax.rate",
+            "economics.loan.rate",
+            "economics.loan.share",
+        )
+    ):
         return "other_loss"
     return "weight" if key.startswith("ranking.weights.") else key
 
 
 def _value(key: str, value: object) -> object:
     if isinstance(value, tuple):
-        return ", ".join(item if isinstance(item, str) else figure(item) for item in value)
-    return quantity(_kind(key), value)
+        between = "; " if isinstance(value[0], tuple) else ", "
+        return between.join(
+            figure(item) if isinstance(item, float) else str(_value("", item)) for item in value
+        )
+    return quantity(kind_of(key), value)

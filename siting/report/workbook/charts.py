@@ -33,13 +33,16 @@ def build(spec: Chart, right_to_left: bool) -> Any:
     chart: Any = {"scatter": ScatterChart, "radar": RadarChart}.get(spec.kind, BarChart)()
     over: Any = LineChart()
     for index, curve in enumerate(spec.curves):
-        as_bars = spec.kind in ("bars", "stacked") and not curve.line
+        as_bars = isinstance(chart, BarChart) and not curve.line
         holder = over if isinstance(chart, BarChart) and not as_bars else chart
         holder.series.append(_series(spec, curve, index, as_bars))
     if isinstance(chart, BarChart):
         chart.gapWidth = 40
         if spec.kind == "stacked":
             chart.grouping, chart.overlap = "stacked", 100
+        if spec.kind == "sideways":
+            chart.type, chart.overlap, chart.x_axis.scaling.orientation = "bar", 100, "maxMin"
+            chart.y_axis.crosses = "max"  # keeps the values along the bottom, as the categories run downwards
     chart.varyColors = over.varyColors = chart.roundedCorners = False
     chart.title = _title(spec.title, 11, right_to_left)
     chart.graphical_properties = GraphicalProperties(
@@ -50,11 +53,13 @@ def build(spec: Chart, right_to_left: bool) -> Any:
         if words:
             axis.title = _title(words, 9, right_to_left)
     chart.y_axis.majorGridlines.spPr = _line(style.RULE, 0.5)
-    chart.y_axis.number_format = spec.y_format
+    chart.y_axis.number_format = spec.y_format or _axis_format([v for c in spec.curves for v in c.y.values])
     chart.y_axis.numFmt.sourceLinked = False
     if spec.kind != "radar":
         chart.x_axis.majorGridlines, chart.x_axis.tickLblPos, chart.x_axis.axPos = None, "low", "b"
         chart.y_axis.tickLblPos = "low"
+    if spec.kind == "sideways":
+        chart.x_axis.axPos, chart.y_axis.axPos, chart.y_axis.tickLblPos = "l", "b", "nextTo"
     if spec.x_format:
         chart.x_axis.number_format = spec.x_format
         chart.x_axis.numFmt.sourceLinked = False
@@ -68,6 +73,11 @@ def build(spec: Chart, right_to_left: bool) -> Any:
     if over.series:
         chart += over
     return chart
+
+
+def _axis_format(values: Sequence[Any]) -> str:
+    largest = max((abs(value) for value in values if is_number(value)), default=0)
+    return "#,##0" if largest >= 10 else "General"
 
 
 def _series(spec: Chart, curve: Curve, index: int, as_bars: bool) -> Series:

@@ -34,7 +34,12 @@ def fleet(study: Study, layout: Layout) -> Page:
     else:
         keys = ("site", "turbine", "hub_height_m", "count", "mw", "wake_loss", "net_mwh", "capacity_factor")
         totals = vars(chosen) | {"site": Message("word.total"), "count": int(chosen.builds["count"].sum())}
-        columns = layout.columns(chosen.builds, *keys, *_RETURNS)
+        columns = layout.columns(
+            chosen.builds,
+            *keys,
+            *_RETURNS,
+            *["equity_irr", "min_debt_cover"] * bool(study.scenario.settings.economics.loan),
+        )
         sheet.table([_with_total(column, totals.get(column.key)) for column in columns])
     sheet.heading("optimizer")
     sheet.text(Message(f"objective.{goal.objective}"))

@@ -63,12 +63,12 @@ class Curve:
 
 @dataclass(frozen=True)
 class Chart:
-    kind: Literal["bars", "stacked", "scatter", "radar"]
+    kind: Literal["bars", "stacked", "sideways", "scatter", "radar"]
     title: str
     x_title: str
     y_title: str
     curves: Sequence[Curve]
-    y_format: str = "#,##0"
+    y_format: str | None = None
     x_format: str | None = None
     x_limits: tuple[float, float] | None = None
     from_zero: bool = False

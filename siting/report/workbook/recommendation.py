@@ -18,6 +18,8 @@ def page(study: Study, layout: Layout) -> Page:
     sheet.text(working.headline, style.HEADLINE)
     sheet.gap()
     sheet.text(" ".join(map(layout.say, working.advice)))
+    if sureness := (*working.sureness, *working.robustness):
+        sheet.text(" ".join(map(layout.say, sureness)))
     if not builds.empty:
         sheet.heading("build")
         keys = ("site", "turbine", "count", "hub_height_m", "mw", "net_mwh", "capex", "npv", "irr")

@@ -11,7 +11,10 @@ from siting.language.units import unit_of
 from siting.messages import Message
 from siting.report.workbook import style
 from siting.report.workbook.page import Chart, Column, Curve, Page, Styled, is_number, number_style
+from siting.scenario import Scenario
 
+#: The sheets that have many rows to a site cover this many of the best.
+DETAILED_SITES = 25
 MOST_CURVES = 6
 
 _YES = replace(style.CELL, align="center", bold=True, color=style.GOOD)
@@ -27,6 +30,13 @@ class Layout:
     tariff_currency: str = ""
     best: tuple[str, ...] = ()
     sites: int = 0
+
+    @classmethod
+    def of(cls, scenario: Scenario, ranking: Sequence[str]) -> "Layout":
+        economics, say = scenario.settings.economics, Language(scenario.settings.language)
+        return cls(
+            say, economics.currency, economics.tariff_unit, tuple(ranking[:DETAILED_SITES]), len(ranking)
+        )
 
     def page(self, key: str, **values: object) -> Page:
         """A sheet that begins with its title and a note on how to read it."""

@@ -1,0 +1,52 @@
+"""`siting whatif`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from siting.cli.shared import Force, Json, ScenarioPath, Settings, answer, pairs, working
+from siting.errors import Problems
+
+
+def whatif(
+    scenario: ScenarioPath,
+    tariff: Annotated[
+        str | None, typer.Option(metavar="FROM:TO:STEP", help="Tariffs to try, both ends included; or A,B,C.")
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=A,B,C", help="Values to try for any key; or FROM:TO:STEP. Several make a grid."
+        ),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.xlsx", help="The workbook. Default: STEM-whatif.xlsx, here.")
+    ] = None,
+    force: Force = False,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Rank again and choose the fleet again for each case: by default, a range of tariffs."""
+    from siting.report import json, terminal_whatif
+    from siting.report.workbook.saving import check_target
+    from siting.report.workbook.whatif import write_what_if
+    from siting.scenario.variations import parse_values
+    from siting.study.whatif import TARIFF, what_if
+
+    out = out or Path(f"{scenario.stem}-whatif.xlsx")
+    with working():
+        problems, axes = Problems(), {}
+        overrides = pairs("--set", settings, problems)
+        typed = pairs(
+            "--vary", [*(vary or ()), *([] if tariff is None else [f"{TARIFF}={tariff}"])], problems
+        )
+        for key in sorted(typed, key=lambda key: key == TARIFF):
+            with problems.gather():
+                axes[key] = parse_values(typed[key], "--tariff" if key == TARIFF else f"--vary {key}")
+        with problems.gather():
+            check_target(out, force)
+        problems.raise_if_any()
+        result = what_if(scenario, overrides, axes)
+        write_what_if(result, out, force=force)
+    answer(result, json.what_if_record if as_json else None, terminal_whatif.show_what_if, out)

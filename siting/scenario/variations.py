@@ -1,0 +1,47 @@
+"""The values that a what-if tries: lists and ranges, as typed."""
+
+import re
+from decimal import Decimal
+
+from siting.errors import refusal
+from siting.numerals import parse_number
+
+MOST_CASES = 1000
+
+Value = float | int | str
+
+_OUTSIDE_BRACKETS = re.compile(r"[,،](?![^\[{]*[\]}])")
+
+
+def parse_values(text: str, place: str) -> tuple[Value, ...]:
+    """`A,B,C`, or `FROM:TO:STEP` with both ends included."""
+    if ":" in text and "{" not in text:
+        return _range(text, place)
+    items = [item.strip() for item in _OUTSIDE_BRACKETS.split(text)]
+    if not all(items):
+        raise refusal(place, "a value is blank. Give A,B,C or FROM:TO:STEP")
+    if any(re.fullmatch(r"0\d\d", item) for item in items):
+        raise refusal(place, "commas part the values, so write each without a thousands separator")
+    numbers = ((item, parse_number(item)) for item in items)
+    return tuple(dict.fromkeys(item if number is None else _tidy(number) for item, number in numbers))
+
+
+def _tidy(number: float) -> Value:
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def _range(text: str, place: str) -> tuple[Value, ...]:
+    numbers = [parse_number(part) for part in text.split(":")]
+    if len(numbers) != 3 or None in numbers:
+        raise refusal(place, f'"{text}" should be three numbers, FROM:TO:STEP, such as 3000:6000:500')
+    first, last, step = (Decimal(repr(number)) for number in numbers)  # so that 0.1 + 0.2 is 0.3
+    if step <= 0:
+        raise refusal(place, f"the step is {float(step):g}, and must be above zero")
+    if last < first:
+        raise refusal(
+            place, f"the range runs backwards, from {float(first):g} to {float(last):g}. Put the lower first"
+        )
+    if (last - first) / step >= MOST_CASES:
+        raise refusal(place, f"that is more than {MOST_CASES:,} cases. Take a larger step")
+    steps = (first + step * index for index in range(int((last - first) / step) + 1))
+    return tuple(dict.fromkeys(_tidy(float(value)) for value in (*steps, last)))

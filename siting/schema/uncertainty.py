@@ -1,0 +1,19 @@
+"""The user's own uncertainties, each one standard deviation. An absent one follows the evidence."""
+
+from siting.schema.fields import Loss, Model
+
+
+class Uncertainty(Model):
+    # As shares of the wind speed.
+    measurement: Loss | None = None
+    historical: Loss | None = None
+    project_period: Loss | None = None
+    horizontal: Loss | None = None
+    vertical: Loss | None = None
+    # As shares of the energy.
+    wakes: Loss | None = None
+    availability: Loss | None = None
+    electrical: Loss | None = None
+    turbine_performance: Loss | None = None
+    environment: Loss | None = None
+    curtailment: Loss | None = None

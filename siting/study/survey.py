@@ -1,0 +1,120 @@
+"""Goes through every project, and keeps those that the ranking and the fleet need."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from siting.arrays import Bools, Floats, Ints
+from siting.decision.fleet import Candidates
+from siting.decision.screening import passes
+from siting.economics.cashflow import Appraisal, appraise
+from siting.energy.projects import Projects, Prospects
+from siting.energy.uncertainty import EXCEEDANCE, exceeded
+from siting.schema import metrics
+from siting.schema.settings import FleetGoal, Rule
+from siting.study.pricing import Pricing
+
+_TIE = 1e-10
+
+
+@dataclass(frozen=True)
+class Aim:
+    """The part of the fleet's goal that decides what a project is worth to it."""
+
+    objective: str
+    basis: str
+    has_floor: bool
+
+    @classmethod
+    def of(cls, goal: FleetGoal) -> "Aim":
+        return cls(goal.objective, goal.basis, bool(goal.min_mw or goal.min_mwh))
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """For each site that has a project: the one it is `ranked` on, and the one of `lowest` break-even tariff.
+
+    `useful` are the projects that a fleet might take, each with its `value` to the objective and the energy
+    that it `counts` for.
+    """
+
+    ranked: Projects
+    lowest: Projects
+    useful: Projects
+    value: Floats
+    counts_mwh: Floats
+
+    def candidates(self, pricing: Pricing, allowed: Bools) -> tuple[Projects, Candidates]:
+        rows = allowed[self.useful.site]
+        projects = self.useful.take(rows)
+        capex = pricing.plants(projects).capex
+        return projects, Candidates(
+            projects.site, self.value[rows], capex, projects.mw, self.counts_mwh[rows]
+        )
+
+
+def project_rules(rules: Sequence[Rule]) -> tuple[Rule, ...]:
+    return tuple(rule for rule in rules if rule.required and rule.metric in metrics.PROJECT)
+
+
+def _appraised(
+    prospects: Prospects, pricing: Pricing, rules: Sequence[Rule]
+) -> Iterator[tuple[Projects, Appraisal, Bools]]:
+    """Each block of projects, appraised, and which of them keep the required rules."""
+    for projects in prospects.blocks():
+        allowed = np.ones(projects.site.size, dtype=bool)
+        if rules:
+            table = pricing.table(projects, with_risks=any(rule.metric in metrics.RISK for rule in rules))
+            allowed = np.logical_and.reduce(
+                [passes(rule, table[rule.metric].to_numpy(float)) for rule in rules]
+            )
+        yield projects, appraise(pricing.plants(projects), pricing.economics), allowed
+
+
+def survey(prospects: Prospects, pricing: Pricing, rules: Sequence[Rule], aim: Aim) -> Survey:
+    """Projects that break a required rule are set aside, unless a site has no other to be ranked on."""
+    ranked, lowest, useful, values, energies = [], [], [], [], []
+    economics = pricing.economics
+    for projects, appraisal, allowed in _appraised(prospects, pricing, rules):
+        npv, mwh = appraisal.npv(economics.tariff_per_kwh), projects.net_mwh
+        cheapest = _best(projects, allowed, -np.nan_to_num(appraisal.break_even_tariff_per_kwh(), nan=1e300))
+        richest = _best(projects, allowed, npv)
+        ranked.append(projects.take(np.where(npv[richest] > 0, richest, cheapest)))
+        lowest.append(projects.take(cheapest))
+
+        if deviations := EXCEEDANCE[aim.basis]:
+            cautious = pricing.plants(projects).yielding(exceeded(pricing.risk.of(projects), deviations))
+            appraisal, mwh = appraise(cautious, economics), cautious.net_mwh
+            npv = appraisal.npv(economics.tariff_per_kwh)
+        value = {"npv": npv, "energy": mwh, "least_cost": -appraisal.owners_cost}[aim.objective]
+        helpful = allowed & ((value > 0) | aim.has_floor)  # one of no value can only serve to reach a floor
+        useful.append(projects.take(helpful))
+        values.append(value[helpful])
+        energies.append(mwh[helpful])
+    join = Projects.join
+    return Survey(join(ranked), join(lowest), join(useful), np.concatenate(values), np.concatenate(energies))
+
+
+def supply_mw(
+    prospects: Prospects, pricing: Pricing, rules: Sequence[Rule], sites: Bools, tariffs: Floats
+) -> Floats:
+    """At each tariff, the capacity of the project of highest NPV at each of these sites, where that pays."""
+    supply = np.zeros(tariffs.size)
+    for projects, appraisal, allowed in _appraised(prospects, pricing, rules):
+        for index, tariff in enumerate(tariffs):
+            npv = appraisal.npv(tariff)
+            richest = _best(projects, allowed, npv)
+            worthwhile = (npv[richest] > 0) & allowed[richest] & sites[projects.site[richest]]
+            supply[index] += projects.mw[richest[worthwhile]].sum()
+    return supply
+
+
+def _best(projects: Projects, allowed: Bools, merit: Floats) -> Ints:
+    """At each site, the allowed project of highest merit; the largest, on a tie."""
+    rows = np.arange(merit.size)
+    for key in (allowed.astype(float), merit, projects.mw, -rows):
+        starts = np.flatnonzero(np.diff(projects.site[rows], prepend=-1))
+        top = np.repeat(np.maximum.reduceat(key[rows], starts), np.diff(starts, append=rows.size))
+        rows = rows[key[rows] >= top - _TIE * np.abs(top)]
+    return rows

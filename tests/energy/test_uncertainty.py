@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from siting.energy import uncertainty
+from tests.samples import site
+
+NONE = dict.fromkeys(uncertainty.OF_SPEED | uncertainty.OF_ENERGY, 0)
+
+
+def mast(name, height_m=80, years=10, **keys):
+    entry = site(name, 7, height_m=height_m, **keys)
+    entry["wind"]["years"] = years
+    return entry
+
+
+def test_a_long_hub_height_record_gives_sams_total(run):
+    row = run(sites=[mast("A")]).uncertainty.iloc[0]
+    total = uncertainty.total({name: row[f"{name}_uncertainty"] for name in NONE}, np.array(1.8))
+    assert total == pytest.approx(0.1208, abs=5e-5)
+    assert uncertainty.exceeded(total, uncertainty.EXCEEDANCE["p90"]) == pytest.approx(0.845, abs=5e-4)
+
+
+def test_less_evidence_is_less_sure(run):
+    sites = [mast("best", years=20), mast("short", years=1), mast("lower", 40), mast("station", 10)]
+    by_site = (
+        run(sites=sites, resource={"shear": {"exponent": 0}}).projects.set_index("site").energy_uncertainty
+    )
+    assert by_site["best"] < min(by_site["short"], by_site["lower"])
+    assert by_site["station"] > max(1.4 * by_site["best"], by_site["lower"])
+
+
+def test_each_site_has_its_own_sensitivity(run):
+    study = run(sites=[site("weak", 5), site("up", 5.005), site("strong", 10)])
+    energy, sensitivity = (
+        study.options.set_index("site").gross_mwh,
+        study.uncertainty.set_index("site").sensitivity,
+    )
+    assert sensitivity["weak"] == pytest.approx(
+        np.log(energy["up"] / energy["weak"]) / np.log(1.001), rel=2e-3
+    )
+    assert sensitivity["strong"] < sensitivity["weak"] / 2
+
+
+def test_p90_and_the_chance_of_paying_in_closed_form(run):
+    economics = {"tariff_per_kwh": 0.075}
+    study = run(sites=[site("A", uncertainty={"wakes": 0.2})], uncertainty=NONE, economics=economics)
+    project = study.projects.iloc[0]
+    revenue = project.net_mwh * 75 * (1 - 1.08**-20) / 0.08
+    assert project.p75_mwh == pytest.approx(stats.norm.ppf(0.25, project.net_mwh, 0.2 * project.net_mwh))
+    assert project.p90_npv == pytest.approx(stats.norm.ppf(0.1, project.npv, 0.2 * revenue))
+    assert project.npv_positive_chance == pytest.approx(stats.norm.sf(0, project.npv, 0.2 * revenue))
+    assert study.fleet.npv_positive_chance == pytest.approx(project.npv_positive_chance)
+
+
+def test_p90_is_the_lifetimes_mean(run):
+    project = run(
+        uncertainty=NONE, economics={"tariff_per_kwh": 0.1, "degradation_rate": 0.01}
+    ).projects.iloc[0]
+    assert project.p90_mwh == pytest.approx(project.net_mwh * (1 - 0.99**20) / 0.01 / 20)
+
+
+def test_a_fleet_chosen_on_p90_prefers_the_surer_site(run):
+    sites = [site("doubtful", 8.2, uncertainty={"measurement": 0.2}), site("sure", 8)]
+    chosen = [
+        run(sites=sites, fleet={"max_mw": 20, "basis": basis}).fleet.builds.site.tolist()
+        for basis in ("p50", "p90")
+    ]
+    assert chosen == [["doubtful"], ["sure"]]
+    assert (
+        "none does at its P90"
+        in run(sites=sites[:1], fleet={"basis": "p90"}, economics={"tariff_per_kwh": 0.07}).recommendation
+    )
