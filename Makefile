@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint picture
 
 run: .venv/run.done
 	$(BIN)/siting rank scenarios/kermanshah.yaml
@@ -15,6 +15,13 @@ lint: .venv/dev.done
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The README's picture of the first sheet. Needs LibreOffice and pdftoppm.
+picture: .venv/run.done
+	mkdir -p build
+	$(BIN)/siting rank scenarios/kermanshah.yaml --out build/picture.xlsx --force
+	soffice --headless --convert-to pdf --outdir build build/picture.xlsx
+	pdftoppm -png -r 100 -singlefile -x 30 -y 30 -W 770 -H 940 build/picture.pdf docs/recommendation
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

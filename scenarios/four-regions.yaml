@@ -6,24 +6,29 @@
 # the run warns of that. The study ranks Mayan first; on its own parameters Bardsir has more wind.
 
 name: Four regions of Iran
+name_fa: چهار منطقهٔ ایران
 
 sites:
   - name: Bardsir
+    name_fa: بردسیر
     latitude: 29.92
     longitude: 56.57
     elevation_m: 2000         # approximate, and unverified
     wind: {height_m: 10, weibull: {k: 1.102, c: 5.020}}
   - name: Khash
+    name_fa: خاش
     latitude: 28.22
     longitude: 61.20
     elevation_m: 1394
     wind: {height_m: 10, weibull: {k: 1.022, c: 3.617}}
   - name: Mayan
+    name_fa: مایان
     latitude: 38.10
     longitude: 46.10
     elevation_m: 1323
     wind: {height_m: 10, weibull: {k: 1.130, c: 4.785}}
   - name: Murcheh Khvort
+    name_fa: مورچه‌خورت
     latitude: 33.13
     longitude: 51.47
     elevation_m: 1670

@@ -5,9 +5,11 @@
 # recovered from three columns that must agree. A few readings above 18.5 m/s are lost.
 
 name: Ilam
+name_fa: ایلام
 
 sites:
   - name: Ilam
+    name_fa: ایلام
     latitude: 33.59
     longitude: 46.40
     elevation_m: 1337         # gives the air density, as in the study: 1.225 exp(-z / 8550 m)

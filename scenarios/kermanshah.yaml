@@ -13,9 +13,12 @@
 # every line marked ASSUMED is an illustration, for you to replace.
 
 name: Kermanshah province
+name_fa: استان کرمانشاه
+language: en                  # fa: a Persian, right-to-left workbook, which uses each name_fa
 
 sites:
   - name: Kermanshah
+    name_fa: کرمانشاه
     latitude: 34.35
     longitude: 47.15
     elevation_m: 1319
@@ -29,6 +32,7 @@ sites:
       step_hours: 3              # all; those that the table lacks are the calms.
 
   - name: Kangavar
+    name_fa: کنگاور
     latitude: 34.50
     longitude: 47.97
     elevation_m: 1456
@@ -38,6 +42,7 @@ sites:
     wind: {height_m: 10, file: data/kangavar.csv, years: 14, step_hours: 3}  # 1992-2005
 
   - name: Sarpol-e Zahab
+    name_fa: سرپل ذهاب
     latitude: 34.46
     longitude: 45.86
     elevation_m: 545
@@ -47,6 +52,7 @@ sites:
     wind: {height_m: 10, file: data/sarpol-e-zahab.csv, years: 14, step_hours: 3}  # 1992-2005
 
   - name: Ravansar
+    name_fa: روانسر
     latitude: 34.72
     longitude: 46.65
     elevation_m: 1360
@@ -56,6 +62,7 @@ sites:
     wind: {height_m: 10, file: data/ravansar.csv, years: 14, step_hours: 3}  # 1992-2005
 
   - name: Eslamabad
+    name_fa: اسلام‌آباد غرب
     latitude: 34.11
     longitude: 46.53
     elevation_m: 1349

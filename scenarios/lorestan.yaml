@@ -6,6 +6,7 @@
 # Positions are towns' or stations'; Kamalvand has Khorramabad's. Reanalysis has no calms to speak of.
 
 name: Lorestan province
+name_fa: استان لرستان
 
 sites: data/lorestan-sites.csv  # a row for each site; a workbook would do as well
 

@@ -8,9 +8,11 @@
 # mainly for sun and temperature, so prefer a long unbroken record for a real study.
 
 name: Sand Point
+name_fa: سند پوینت
 
 sites:
   - name: Sand Point
+    name_fa: سند پوینت
     max_mw: 10                # ASSUMED
     # Position, elevation, air density and the wind rose come from the file.
     wind:

@@ -1,5 +1,6 @@
 """The `siting` command: argument parsing only. Each command imports what it needs, so that help is quick."""
 
+import gc
 import io
 import sys
 
@@ -37,4 +38,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page may lack Persian letters
-    app()
+    gc.set_threshold(100_000)  # importing and tabulating make many objects, and hardly any cycles
+    try:
+        app()
+    finally:
+        gc.freeze()  # spares a last sweep of all of them at exit

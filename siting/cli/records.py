@@ -1,7 +1,7 @@
 """`siting fit` and `siting compare`: wind files, with no scenario."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -32,6 +32,7 @@ def fit(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE.xlsx", help="Write a workbook with charts.")
     ] = None,
+    language: Annotated[Literal["en", "fa"], typer.Option(help="Of the workbook.")] = "en",
     force: Force = False,
     as_json: Json = False,
     **flags: Any,
@@ -63,7 +64,7 @@ def fit(
         assert site and resource
         assessment = assess(site, resource)
         if out:
-            write_assessment(assessment, out, force=force)
+            write_assessment(assessment, out, force=force, language=language)
     answer(assessment, json.assessment_record if as_json else None, terminal_wind.show_assessment, out)
 
 

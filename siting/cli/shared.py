@@ -69,13 +69,15 @@ def answer(
         screen.print(terminal.text(f"Workbook: {workbook}"), soft_wrap=True)
 
 
-def pairs(flag: str, items: list[str] | None, problems: Problems) -> dict[str, str]:
-    """Repeated KEY=VALUE options."""
+def pairs(flag: str, items: list[str] | None, problems: Problems, repeats: bool = True) -> dict[str, str]:
+    """KEY=VALUE options. Where a key `repeats`, its last value holds."""
     found: dict[str, str] = {}
     for item in items or ():
         key, equals, value = (part.strip() for part in item.partition("="))
         if not (key and equals):
             problems.add(f"{flag} {item}", "should be KEY=VALUE, such as economics.discount_rate=0.1")
-        elif found.setdefault(key, value) != value:
+        elif repeats or key not in found:
+            found[key] = value
+        else:
             problems.add(f"{flag} {key}", "is given twice. Keep one")
     return found

@@ -39,7 +39,10 @@ def whatif(
         problems, axes = Problems(), {}
         overrides = pairs("--set", settings, problems)
         typed = pairs(
-            "--vary", [*(vary or ()), *([] if tariff is None else [f"{TARIFF}={tariff}"])], problems
+            "--vary",
+            [*(vary or ()), *([] if tariff is None else [f"{TARIFF}={tariff}"])],
+            problems,
+            repeats=False,
         )
         for key in sorted(typed, key=lambda key: key == TARIFF):
             with problems.gather():

@@ -29,8 +29,11 @@ def cost_factor(rated_kw: Floats, rotor_diameter_m: Floats, hub_height_m: Floats
     return np.asarray(size**SIZE_EXPONENT * parts)
 
 
-def turbine_capex(options: Options, reference_capex_per_kw: float) -> Floats:
-    """The cost of one turbine of each option. A quoted price is taken as it stands."""
+def capex_parts(options: Options) -> tuple[Floats, Floats]:
+    """For one turbine of each option: the kW to pay for at the reference price, and the quoted price.
+
+    A quoted price is taken as it stands, so one of the two is zero.
+    """
     rated_kw, quoted = options.column("rated_kw"), options.column("capex_per_kw")
     factor = cost_factor(rated_kw, options.column("rotor_diameter_m"), options.hub_height_m)
-    return rated_kw * np.where(np.isnan(quoted), reference_capex_per_kw * factor, quoted)
+    return rated_kw * factor * np.isnan(quoted), rated_kw * np.nan_to_num(quoted)

@@ -35,7 +35,10 @@ class Plants:
 class Flows:
     """By plant and year, from year 0. `project` is as if there were no loan; `equity` is the owner's."""
 
-    operating_margin: Floats
+    mwh: Floats
+    revenue: Floats
+    running_cost: Floats
+    decommissioning: Floats
     debt_service: Floats
     tax: Floats
     project: Floats
@@ -44,10 +47,9 @@ class Flows:
     def together(self) -> "Flows":
         return Flows(*(getattr(self, part.name).sum(axis=0, keepdims=True) for part in fields(self)))
 
-    def min_debt_cover(self) -> Floats:
-        """The lowest ratio of revenue less running costs to debt service; NaN without a loan."""
-        owed = np.where(self.debt_service > 0, self.debt_service, np.nan)
-        return np.asarray(np.fmin.reduce(self.operating_margin / owed, axis=1))
+    def debt_cover(self) -> Floats:
+        """Revenue less running costs, over debt service; NaN in a year with none."""
+        return (self.revenue - self.running_cost) / np.where(self.debt_service > 0, self.debt_service, np.nan)
 
 
 @dataclass(frozen=True)
@@ -84,15 +86,19 @@ def cash_flows(plants: Plants, economics: Economics) -> Flows:
     tariff = economics.tariff_per_kwh * years.tariff_growth * factors[:, years.step]
     price = np.where(years.under_contract, tariff, economics.price_after_contract_per_kwh or 0)
     running = (mw * 1000 * economics.opex_per_kw_year + mwh * economics.opex_per_mwh) * years.opex_growth
-    margin = mwh * 1000 * price / economics.exchange_rate - running
+    revenue = mwh * 1000 * price / economics.exchange_rate
+    closing = np.zeros_like(revenue)
+    closing[:, -1] = plants.mw * 1000 * economics.decommissioning_per_kw
 
-    before_tax = margin.copy()
-    before_tax[:, -1] -= plants.mw * 1000 * economics.decommissioning_per_kw
+    before_tax = revenue - running - closing
     project = before_tax - tax_rate * (before_tax - capex * years.depreciation)
     tax = tax_rate * (before_tax - capex * (years.depreciation + years.interest))
     service, nothing = capex * years.debt_service, np.zeros_like(capex)
     return Flows(
-        operating_margin=np.hstack([nothing, margin]),
+        mwh=np.hstack([nothing, mwh]),
+        revenue=np.hstack([nothing, revenue]),
+        running_cost=np.hstack([nothing, running]),
+        decommissioning=np.hstack([nothing, closing]),
         debt_service=np.hstack([nothing, service]),
         tax=np.hstack([nothing, tax]),
         project=np.hstack([-capex, project]),
@@ -102,24 +108,15 @@ def cash_flows(plants: Plants, economics: Economics) -> Flows:
 
 def appraise(plants: Plants, economics: Economics) -> Appraisal:
     """The sums of `cash_flows` in closed form, so that millions of projects need no table of years."""
-    years, kept = Schedule.of(economics), 1 - economics.tax_rate
-    present_output = years.discount * years.output
+    present, kept = Schedule.of(economics).present(economics), 1 - economics.tax_rate
     steps = step_factors(plants.capacity_factor, economics)
-    by_step = np.bincount(years.step, present_output * years.tariff_growth * years.under_contract, len(steps))
-    contract = sum(factor * weight for factor, weight in zip(steps, by_step, strict=True))
-    after = present_output[~years.under_contract].sum() * (economics.price_after_contract_per_kwh or 0)
+    contract = sum(factor * weight for factor, weight in zip(steps, present.by_step, strict=True))
     sales = plants.net_mwh * (1000 * kept / economics.exchange_rate)
-
-    per_kw = economics.opex_per_kw_year * (years.discount @ years.opex_growth)
-    per_kw += economics.decommissioning_per_kw * years.discount[-1]
-    per_mwh = economics.opex_per_mwh * (present_output @ years.opex_growth)
-    running = plants.mw * (1000 * per_kw) + plants.net_mwh * per_mwh
-    later = years.debt_service - economics.tax_rate * (years.depreciation + years.interest)
-    per_capital = 1 - economics.loan_share + years.discount @ later
+    running = plants.mw * (1000 * present.per_kw) + plants.net_mwh * present.per_mwh
     return Appraisal(
         per_unit_tariff=sales * (contract * tier_factor(plants.mw, economics)),
-        after_contract=sales * after,
-        owners_cost=plants.capex * per_capital + kept * running,
+        after_contract=sales * present.after_contract,
+        owners_cost=plants.capex * present.per_capital + kept * running,
         cost=plants.capex + running,
-        kwh=plants.net_mwh * (1000 * present_output.sum()),
+        kwh=plants.net_mwh * (1000 * present.output),
     )

@@ -24,9 +24,9 @@ def returns(plants: Plants, economics: Economics, together: bool = False) -> dic
         "irr": irr,
         "lcoe_per_kwh": appraisal.lcoe_per_kwh(),
         "break_even_tariff_per_kwh": appraisal.break_even_tariff_per_kwh(),
-        "payback_years": np.where(flows.project[:, 0] < 0, payback_years(flows.project), np.nan),
+        "payback_years": payback_years(flows.project),
         "equity_irr": internal_rate(rates_of_return(flows.equity)) if economics.loan else irr * np.nan,
-        "min_debt_cover": flows.min_debt_cover(),
+        "min_debt_cover": np.fmin.reduce(flows.debt_cover(), axis=1),
     }
 
 

@@ -43,9 +43,13 @@ def internal_rate(rates: Floats) -> Floats:
     return np.where(rates[:, 1] > 0, np.nan, rates[:, 0])
 
 
+def crossings(flows: Floats) -> Floats:
+    """In each year in which the undiscounted sum rises to zero, when it does so; NaN in the other years."""
+    balance = np.cumsum(flows, axis=1)
+    rises = (balance >= 0) & (np.diff(balance >= 0, prepend=True))
+    return np.asarray(np.arange(flows.shape[1]) - balance / np.where(rises, flows, np.nan))
+
+
 def payback_years(flows: Floats) -> Floats:
     """When the undiscounted sum first reaches zero, counting part years; NaN if it never does."""
-    balance = np.cumsum(flows, axis=1)
-    rows, year = np.arange(len(flows)), (balance >= 0).argmax(axis=1)
-    surplus = np.divide(balance[rows, year], flows[rows, year], out=np.zeros(len(flows)), where=year > 0)
-    return np.where(balance[rows, year] >= 0, year - surplus, np.nan)
+    return np.asarray(np.fmin.reduce(crossings(flows), axis=1))

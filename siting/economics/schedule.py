@@ -9,6 +9,22 @@ from siting.schema.economics import Economics
 
 
 @dataclass(frozen=True)
+class Present:
+    """Present values for a unit of a plant: its first year's energy, its capacity, or its capital.
+
+    `by_step` is the energy sold under contract in each tariff step, weighted by the tariff's growth.
+    `per_capital` is what a unit of capital costs the owner, after the loan and the tax relief.
+    """
+
+    output: float
+    by_step: Floats
+    after_contract: float
+    per_kw: float
+    per_mwh: float
+    per_capital: float
+
+
+@dataclass(frozen=True)
 class Schedule:
     """`step` counts the tariff steps that have begun.
 
@@ -48,4 +64,22 @@ class Schedule:
             depreciation=depreciation * deflator,
             interest=interest * deflator,
             debt_service=service * deflator,
+        )
+
+    def present(self, economics: Economics) -> Present:
+        output = self.discount * self.output
+        under_contract = output * self.tariff_growth * self.under_contract
+        closing = economics.decommissioning_per_kw * self.discount[-1]
+        later = self.debt_service - economics.tax_rate * (self.depreciation + self.interest)
+        return Present(
+            output=float(output.sum()),
+            by_step=np.asarray(
+                np.bincount(self.step, under_contract, len(economics.tariff_steps) + 1), dtype=float
+            ),
+            after_contract=float(
+                output[~self.under_contract].sum() * (economics.price_after_contract_per_kwh or 0)
+            ),
+            per_kw=float(economics.opex_per_kw_year * (self.discount @ self.opex_growth) + closing),
+            per_mwh=float(economics.opex_per_mwh * (output @ self.opex_growth)),
+            per_capital=float(1 - economics.loan_share + self.discount @ later),
         )

@@ -2,6 +2,7 @@
 
 import math
 import tomllib
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from string import Formatter
@@ -14,28 +15,44 @@ _MOST_NAMED = 8
 @cache
 def labels(code: str) -> dict[str, str]:
     """Every label of a language, by `section.name`."""
-    return {
-        f"{section}.{name}": text
-        for file in Path(__file__).parent.glob(f"{code}*.toml")
-        for section, texts in tomllib.loads(file.read_text(encoding="utf-8")).items()
-        for name, text in texts.items()
-    }
+    sections = tomllib.loads(Path(__file__).with_name(f"{code}.toml").read_text(encoding="utf-8"))
+    return {f"{section}.{name}": text for section, texts in sections.items() for name, text in texts.items()}
 
 
-class Language(Formatter):
+@cache
+def _parsed(label: str) -> list[tuple[str, str | None, str]]:
+    return [(text, blank, spec or "") for text, blank, spec, _ in Formatter().parse(label)]
+
+
+class Language:
     """Call it with a message, or a key and its values, for the words.
 
     Beside Python's own formats, a blank may be `{x:amount}` (4.25 million) or `{x:figure}` (four digits).
     """
 
-    def __init__(self, code: str) -> None:
-        self.code = code
-        self._labels = labels(code)
+    def __init__(self, code: str, names: Mapping[str, str] | None = None) -> None:
+        """`names` are this language's own for the sites and the scenario."""
+        self.code, self._labels, self._names = code, labels(code), names or {}
+        self.right_to_left = self._labels["script.direction"] == "rtl"
+        self._digits = str.maketrans("0123456789.,", self._labels["script.digits"])
 
     def __call__(self, message: Message | str, /, **values: object) -> str:
-        if isinstance(message, Message):
-            return self.vformat(self._labels[message.key], (), dict(message.values))
-        return self.vformat(self._labels[message], (), values)
+        key, blanks = (
+            (message.key, dict(message.values)) if isinstance(message, Message) else (message, values)
+        )
+        words = []
+        for text, blank, spec in _parsed(self._labels[key]):
+            words += [text, self.format_field(self._own(blank, blanks[blank]), spec) if blank else ""]
+        return "".join(words)
+
+    def name(self, name: str) -> str:
+        return self._names.get(name, name)
+
+    def _own(self, blank: str, value: object) -> object:
+        """A name or a currency, as this language has it."""
+        if blank in ("site", "sites", "name") and self._names:
+            return tuple(map(self.name, value)) if isinstance(value, tuple) else self.name(str(value))
+        return self._labels.get(f"currency.{value}", value) if blank.endswith("currency") else value
 
     def sentence(self, message: Message) -> str:
         """With a capital, for words that may also follow a site's name. A key keeps its case."""
@@ -48,11 +65,18 @@ class Language(Formatter):
             return self(value)
         if isinstance(value, tuple):
             return self._list([self.format_field(item, format_spec) for item in value])
-        if isinstance(value, int | float) and format_spec == "amount":
+        if not isinstance(value, int | float):
+            return format(value, format_spec)
+        if format_spec == "amount":
             return self._amount(value)
-        if isinstance(value, int | float) and format_spec == "figure":
-            return figure(value)
-        return format(value, format_spec)
+        text = (figure(value) if format_spec == "figure" else format(value, format_spec)).translate(
+            self._digits
+        )
+        return self._signed(text)
+
+    def _signed(self, number: str) -> str:
+        """In right-to-left text a sign needs a mark to keep it on the left of its digits."""
+        return f"\u200e{number}\u200f" if self.right_to_left and number[0] in "+-" else number
 
     def _list(self, items: list[str]) -> str:
         if len(items) > _MOST_NAMED:
@@ -64,8 +88,8 @@ class Language(Formatter):
     def _amount(self, value: float) -> str:
         for size, key in ((1e12, "word.trillion"), (1e9, "word.billion"), (1e6, "word.million")):
             if abs(value) >= size:
-                return self(key, value=figure(value / size, 3))
-        return figure(value)
+                return self(key, value=float(f"{value / size:.3g}"))
+        return self.format_field(value, "figure")
 
 
 def figure(value: float, digits: int = 4) -> str:

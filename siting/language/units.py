@@ -10,6 +10,9 @@ _BY_ENDING = {
     "lcoe_per_kwh": "price",
     "_m_s": "m_s",
     "weibull_c": "m_s",
+    "priced_kw": "kw",
+    "present_kwh": "kwh",
+    **dict.fromkeys(("year_depreciation", "year_interest", "year_debt_service"), "share"),
     "_w_m2": "w_m2",
     "_kwh_m2": "kwh_m2",
     "_kg_m3": "kg_m3",
@@ -26,7 +29,10 @@ _BY_ENDING = {
     "exchange_rate": "exchange",
     **dict.fromkeys(("_hours", "hours_above", "hours_between", "hours_above_power_density"), "hours"),
     **dict.fromkeys(("latitude", "longitude", "_deg"), "degrees"),
-    **dict.fromkeys(("capex", "npv", "_cost", "budget"), "money"),
+    **dict.fromkeys(
+        ("capex", "npv", "_cost", "budget", "_flow", "revenue", "tax", "debt_service", "after_contract"),
+        "money",
+    ),
     **dict.fromkeys(
         (
             "_share",

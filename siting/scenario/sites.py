@@ -25,7 +25,19 @@ COLUMNS: dict[str, Keys] = (
     | {"shear": ("shear", "exponent"), "roughness_m": ("shear", "roughness_m")}
 )
 _WORDED = (
-    *("name", "file", "sheet", "encoding", "decimal", "speed", "direction", "time", "unit", "station"),
+    *(
+        "name",
+        "name_fa",
+        "file",
+        "sheet",
+        "encoding",
+        "decimal",
+        "speed",
+        "direction",
+        "time",
+        "unit",
+        "station",
+    ),
     *("date_order", "calendar", "keep_suspect"),
 )
 _TEXT_COLUMNS = [column for column, keys in COLUMNS.items() if keys[-1] in _WORDED]

@@ -155,7 +155,8 @@ class FleetGoal(Model):
 class Settings(Model):
     format: Format = 1
     name: Text | None = None
-    language: Literal["en"] = "en"
+    name_fa: Text | None = None
+    language: Literal["en", "fa"] = "en"
     resource: Resource = Field(default_factory=Resource)
     turbines: Turbines = Field(default_factory=Turbines)
     energy: Energy = Field(default_factory=Energy)

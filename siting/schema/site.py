@@ -53,6 +53,7 @@ class Wind(FileOptions):
 
 class Site(Model):
     name: Text
+    name_fa: Text | None = None
     wind: Wind
     latitude: Annotated[Number, within(-90, 90, lambda _: "Give degrees")] | None = None
     longitude: Annotated[Number, within(-180, 360, lambda _: "Give degrees")] | None = None

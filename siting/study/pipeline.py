@@ -12,6 +12,8 @@ from siting.language import ENGLISH
 from siting.scenario import Scenario, load_scenario
 from siting.study import advice, cautions, judging, robustness, sensitivity
 from siting.study.decision import Decision, decide
+from siting.study.held import held_of
+from siting.study.next_steps import next_steps, shortfalls
 from siting.study.result import DETAILED_SITES, Study, Working
 from siting.study.wind_tables import named, wind_tables
 
@@ -44,6 +46,9 @@ def study_of(decision: Decision) -> Study:
         sureness=advice.sureness(decision),
         robustness=robust,
         subject=advice.subject_wording(decision, sensitivity.subject(decision)),
+        held=held_of(decision),
+        next_steps=next_steps(decision),
+        shortfalls=shortfalls(decision, DETAILED_SITES),
         supply=sensitivity.supply_table(decision),
         verdicts=advice.verdicts(decision),
         warnings=cautions.warnings(decision),

@@ -1,6 +1,7 @@
 """What a run gives back."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
@@ -8,6 +9,9 @@ from siting.decision.fleet import Status
 from siting.messages import Message
 from siting.scenario import Scenario
 from siting.study.wind_tables import WindTables
+
+if TYPE_CHECKING:
+    from siting.study.held import Held
 
 #: The tables that have many rows to a site cover this many of the best sites.
 DETAILED_SITES = 1000
@@ -65,6 +69,9 @@ class Working:
     sureness: tuple[Message, ...]
     robustness: tuple[Message, ...]
     subject: Message
+    held: "Held"
+    next_steps: tuple[Message, ...]
+    shortfalls: tuple[Message | str, ...]
     supply: pd.DataFrame
     verdicts: tuple[Message, ...]
     warnings: tuple[Message, ...]

@@ -19,6 +19,7 @@ from siting.scenario.variations import MOST_CASES, Value
 from siting.study import advice, cautions, sensitivity
 from siting.study.decision import Decision, decide
 from siting.study.result import Fleet
+from siting.study.setting_names import setting_name
 from siting.study.wind_tables import named
 
 TARIFF = "economics.tariff_per_kwh"
@@ -136,16 +137,15 @@ def value_wording(value: Value) -> str:
     return value if isinstance(value, str) else f"{value:,.12g}"
 
 
-def key_wording(key: str) -> Message | str:
-    return Message("input.tariff") if key == TARIFF else key
-
-
 def change_wording(result: WhatIf, change: Change) -> Message:
     before, after = result.cases[change.before], result.cases[change.after]
     *held, swept = result.keys
     what = [Message("change.fleet", fleet=after.summary)] if change.fleet else []
     what += [Message("change.leader", site=after.ranking[0])] if change.leader else []
     low, high = (value_wording(case.values[swept]) for case in (before, after))
-    words = Message("change.between", key=key_wording(swept), low=low, high=high, what=tuple(what))
-    others = tuple(f"{key} = {value_wording(after.values[key])}" for key in held)
+    words = Message("change.between", key=setting_name(swept), low=low, high=high, what=tuple(what))
+    others = tuple(
+        Message("change.setting", key=setting_name(key), value=value_wording(after.values[key]))
+        for key in held
+    )
     return Message("change.with", others=others, change=words) if others else words

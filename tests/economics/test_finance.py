@@ -28,7 +28,7 @@ def plant(mw=20.0, mwh=55_000.0, capex=28e6):
 def revenue(one, **terms):
     """By year from 1, over what the plain tariff would bring."""
     flows = cash_flows(one, Economics(tariff_per_kwh=0.1, opex_per_kw_year=0, **terms))
-    return flows.operating_margin[0, 1:] / (100 * one.net_mwh)
+    return flows.revenue[0, 1:] / (100 * one.net_mwh)
 
 
 @pytest.mark.parametrize(
@@ -102,8 +102,8 @@ def test_refusals(write, terms, words):
 
 
 def test_two_rates_of_return_are_both_named(run):
-    terms = {"tariff_per_kwh": 0.635, "lifetime_years": 2, "decommissioning_per_kw": 1900, "capex_per_kw": 700}
-    terms |= {"opex_per_kw_year": 10, "tariff_steps": [{"from_year": 2, "factor": 0.6}]}
+    terms = {"tariff_per_kwh": 0.61, "lifetime_years": 2, "decommissioning_per_kw": 924, "capex_per_kw": 700}
+    terms |= {"opex_per_kw_year": 0, "tariff_steps": [{"from_year": 2, "factor": 0}]}
     study = run(sites=[site("A", max_mw=2)], economics=terms, fleet={"objective": "energy"})
     economics = study.scenario.settings.economics
     flows = cash_flows(plant(2, study.fleet.net_mwh, study.fleet.capex), economics).project[0]

@@ -23,12 +23,12 @@ def test_the_sheets_hold_the_studys_numbers(kermanshah, tmp_path):
     assert {"Ranking", "Fleet", "Turbine options", "Wind resource", "Assumptions"} < set(book.sheetnames)
     npv = column(book["Ranking"], "NPV (USD)")[:5]
     assert [cell.value for cell in npv] == pytest.approx(kermanshah.projects.npv.tolist())
-    assert npv[0].number_format == "#,##0"
+    assert npv[0].number_format == "#,##0_)"
     assert book["Ranking"].freeze_panes
 
 
 def test_a_default_is_listed_with_its_source(kermanshah, tmp_path):
-    rows = {row[0]: " ".join(map(str, row)) for row in opened(kermanshah, tmp_path)["Assumptions"].values}
+    rows = {row[11]: " ".join(map(str, row)) for row in opened(kermanshah, tmp_path)["Assumptions"].values}
     assert "Default" in rows["economics.capex_per_kw"]
     assert "IRENA" in rows["economics.capex_per_kw"]
     assert "Given" in rows["economics.tariff_per_kwh"]

@@ -22,7 +22,7 @@ def write_assessment(
 
 def _summary(assessment: Assessment, layout: Layout) -> Page:
     data = assessment.data
-    sheet = Page(layout.say("sheet.summary"), layout.say, [24, 12, 16, 50], landscape=False, one_page=True)
+    sheet = Page(layout.say("sheet.summary"), layout.say, [24, 12, 16, 50], one_page=True)
     sheet.text(Message("heading.site_wind", site=assessment.name), style.TITLE)
     figures = assessment.tables.resource.drop(columns=["site", "chi_square_percent"]).iloc[0].to_dict()
     sheet.text(

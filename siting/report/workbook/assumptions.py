@@ -1,46 +1,59 @@
 """The sheet that lets a run be audited: every input, where it came from, and the files behind it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from siting.bundled import VERSION
-from siting.language import figure
+from siting.language import figure, labels
 from siting.messages import Message
 from siting.report.workbook import style
-from siting.report.workbook.page import Page
-from siting.report.workbook.tables import Layout, quantity
+from siting.report.workbook.cells import Styled, is_number
+from siting.report.workbook.page import Page, number_style
+from siting.report.workbook.tables import Layout
 from siting.scenario import Scenario
 from siting.scenario.files import InputFile
 from siting.study.assumptions import of_settings, of_sites
+from siting.study.setting_names import setting_name
 
-_MOST_FILES = 200
+_MOST_FILES, _MOST_WARNINGS = 200, 200
+_SHARES = (
+    "energy.other_losses.",
+    "uncertainty.",
+    "economics.tax.rate",
+    "economics.loan.rate",
+    "economics.loan.share",
+)
+_VALUE = replace(style.CELL, align="center")
 
 
-def page(scenario: Scenario, layout: Layout) -> Page:
-    sheet = layout.page("assumptions", version=VERSION)
+def page(scenario: Scenario, warnings: Sequence[Message], layout: Layout) -> Page:
+    sheet = layout.page("assumptions", widths=[20, 20, *[11.5] * 12], version=VERSION)
     index = {site.name: at for at, site in enumerate(scenario.sites)}
-    best = [index[name] for name in layout.best]
-    sheet.widths = [20, 22, *[11.5] * 12]
-    entries = of_settings(scenario)
+    best, entries = [index[name] for name in layout.best], of_settings(scenario)
     sheet.table(
         [
-            layout.column("key", [entry.key for entry in entries], span=2),
+            layout.column("input", [setting_name(entry.key) for entry in entries], span=2),
             layout.column("value", [_value(entry.key, entry.value) for entry in entries], span=2),
-            layout.column("unit", [layout.unit(kind_of(entry.key)) for entry in entries], span=2),
+            layout.column("unit", [layout.unit(kind_of(entry.key)) for entry in entries]),
             layout.column("origin", [entry.origin for entry in entries]),
-            layout.column("source", [entry.source for entry in entries], span=7),
+            layout.column("source", [entry.source for entry in entries], span=5),
+            layout.column("key", [Styled(entry.key, style.COMMAND) for entry in entries], span=3),
         ]
     )
     sheet.heading("sites")
-    sheet.table(layout.columns(of_sites(scenario, best)))
-    if readings := [
-        (scenario.sites[at].name, n) for at in best if (data := scenario.data[at]) for n in data.notes
-    ]:
+    sheet.table(layout.columns(layout.detail(sheet, of_sites(scenario, best))))
+    if warnings:
+        sheet.heading("caveats")
+        sheet.bullets(warnings[:_MOST_WARNINGS])
+        _others(sheet, len(warnings) - _MOST_WARNINGS)
+    notes = {scenario.sites[at].name: data.notes for at in best if (data := scenario.data[at])}
+    if notes:
         sheet.heading("readings")
-        sites, notes = zip(*readings, strict=True)
-        sheet.table([layout.column("site", sites), layout.column("taken", notes, span=13)])
+        taken = [" ".join(map(layout.say.sentence, each)) for each in notes.values()]
+        sheet.table([layout.column("site", list(notes)), layout.column("taken", taken, span=13)])
     sheet.heading("turbines")
     turbines = scenario.turbines
-    sources = [" ".join(filter(None, (turbine.source, turbine.notes))) for turbine in turbines]
+    sources = [Styled(" ".join(filter(None, (t.source, t.notes))), style.COMMAND) for t in turbines]
     sheet.table(
         [layout.column("turbine", [t.name for t in turbines]), layout.column("source", sources, span=13)]
     )
@@ -50,31 +63,36 @@ def page(scenario: Scenario, layout: Layout) -> Page:
 
 def list_files(sheet: Page, files: Sequence[InputFile], layout: Layout, span: int) -> None:
     sheet.heading("files")
-    names, sums = zip(*((file.name, file.sha256) for file in files[:_MOST_FILES]), strict=True)
+    names, sums = (
+        [Styled(getattr(f, key), style.COMMAND) for f in files[:_MOST_FILES]] for key in ("name", "sha256")
+    )
     sheet.table([layout.column("file", names, span=2), layout.column("sha256", sums, span=span)])
-    if len(files) > _MOST_FILES:
-        sheet.text(Message("word.others", count=len(files) - _MOST_FILES), style.NOTE)
+    _others(sheet, len(files) - _MOST_FILES)
+
+
+def _others(sheet: Page, count: int) -> None:
+    if count > 0:
+        sheet.text(Message("word.others", count=count), style.NOTE)
 
 
 def kind_of(key: str) -> str:
     """A key that gives the unit: the user's names for losses and weights do not."""
-    if key.startswith(
-        (
-            "energy.other_losses.",
-            "uncertainty.",
-            "economics.tax.rate",
-            "economics.loan.rate",
-            "economics.loan.share",
-        )
-    ):
-        return "other_loss"
-    return "weight" if key.startswith("ranking.weights.") else key
+    return (
+        "other_loss" if key.startswith(_SHARES) else "weight" if key.startswith("ranking.weights.") else key
+    )
 
 
-def _value(key: str, value: object) -> object:
-    if isinstance(value, tuple):
-        between = "; " if isinstance(value[0], tuple) else ", "
-        return between.join(
-            figure(item) if isinstance(item, float) else str(_value("", item)) for item in value
-        )
-    return quantity(kind_of(key), value)
+def _value(key: str, value: object) -> Styled:
+    if is_number(value):
+        number_format = number_style(kind_of(key), [value]).number_format  # type: ignore[list-item]
+        number_format = "0.00%" if "%" in number_format else "#,##0" if value % 1 == 0 else number_format  # type: ignore[operator]
+        return Styled(value, replace(_VALUE, number_format=number_format, wrap=False))
+    label = f"{'currency' if key.endswith('currency') else 'choice'}.{value}"
+    worded = Message(label) if label in labels("en") else _listed(value)
+    return Styled(worded, replace(_VALUE, latin=isinstance(value, tuple)))
+
+
+def _listed(value: object) -> object:
+    if not isinstance(value, tuple):
+        return figure(value) if isinstance(value, float) else value
+    return ("; " if isinstance(value[0], tuple) else ", ").join(str(_listed(item)) for item in value)

@@ -1,73 +1,130 @@
 """Turns pages into the parts of an .xlsx file."""
 
 import io
+import re
 from collections.abc import Iterable, Sequence
-from copy import copy
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
 from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.formatting.rule import FormulaRule
 from openpyxl.packaging.custom import StringProperty
+from openpyxl.styles import PatternFill
 from openpyxl.utils import get_column_letter
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.cell_range import MultiCellRange
+from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from siting import progress
 from siting.bundled import VERSION
-from siting.report.workbook import charts, saving, style
-from siting.report.workbook.page import CHART_ROWS, Page
+from siting.report.workbook import charts, saving, sizing, style
+from siting.report.workbook.page import Page
+from siting.report.workbook.sheet_data import merged_ranges, sheet_data
 from siting.report.workbook.style import Style
 from siting.report.workbook.text import safe_text
 
-_CHART_HEIGHT_PT, _CHART_MARGIN_PT = 235, 5
+_CHART_MARGIN_PT = 5
 _EMU_PER_PT, _EMU_PER_CHARACTER = 12_700, 66_675
+_NO_CELLS = re.compile(rb"<sheetData ?/>|<sheetData></sheetData>")
+_EXTENT = re.compile(rb'(?<=<dimension ref=")[^"]*')
 
 
 def write(pages: Sequence[Page], title: str, path: Path, force: bool, inputs: Iterable[Path]) -> None:
-    book = Workbook()
+    progress.report("Writing the workbook")
+    book: Any = Workbook()
     book.remove(book.worksheets[0])
-    book._fonts = type(book._fonts)([Style().font()])  # type: ignore[attr-defined]  # the unit of column width
-    book._named_styles["Normal"].font = Style().font()  # type: ignore[attr-defined]
+    book._fonts = type(book._fonts)([Style().font()])  # the first font is the unit of column width
+    book._named_styles["Normal"].font = Style().font()
     book.properties.title, book.properties.creator = safe_text(title, 255), f"siting {VERSION}"
-    book.custom_doc_props.append(StringProperty(saving.SEAL_PROPERTY, saving.UNSEALED))  # type: ignore[attr-defined]
-    looks: dict[tuple[Style, bool], Any] = {}
+    book.custom_doc_props.append(StringProperty(saving.SEAL_PROPERTY, saving.UNSEALED))
+    looks, cells = _Looks(book, pages[0].say.right_to_left), []
     for page in pages:
-        sheet = book.create_sheet(page.name)
-        widths = page.column_widths()
-        _fill(sheet, page, widths, looks)
-        _draw(sheet, page, widths)
+        sheet, widths = book.create_sheet(page.name), sizing.column_widths(page)
+        heights = sizing.row_heights(page, widths)
+        extent = f"A1:{get_column_letter(len(widths))}{len(page.rows)}"
+        cells.append((extent, sheet_data(page, len(widths), heights, looks.index)))
         _set_up(sheet, page, widths)
-    plain = io.BytesIO()
-    book.save(plain)
-    with ZipFile(plain) as archive:
-        saving.save({name: archive.read(name) for name in archive.namelist()}, path, force, inputs)
+        _set_up_print(sheet, page, extent, widths, sizing.page_breaks(page, widths, heights))
+        _draw(sheet, page, widths)
+        for name, address in page.names.items():
+            book.defined_names[name] = DefinedName(name, attr_text=address)
+
+    frame = io.BytesIO()
+    book.save(frame)
+    with ZipFile(frame) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    for sheet, (extent, data) in zip(book.worksheets, cells, strict=True):
+        name = sheet.path.lstrip("/")
+        before, after = _NO_CELLS.split(_EXTENT.sub(extent.encode(), parts[name]))
+        parts[name] = before + data + after
+    saving.save(parts, path, force, inputs)
 
 
-def _fill(sheet: Worksheet, page: Page, widths: list[float], looks: dict[tuple[Style, bool], Any]) -> None:
-    for number, row in enumerate(page.rows, 1):
-        sheet.row_dimensions[number].height = page.row_height(row, widths)
-        for at, (value, look, span) in row.items():
-            cell: Any = sheet.cell(number, at)
-            like_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
-            if isinstance(value, str):
-                cell.value = safe_text(value)
-                cell.data_type = "s"  # never a formula or an error, whatever it looks like
-            else:
-                cell.value = value
-            if (look, like_formula) in looks:
-                cell._style = copy(looks[look, like_formula])
-            else:
-                cell.font, cell.fill, cell.border = look.font(), look.pattern(), look.border()
-                cell.alignment, cell.number_format = look.alignment(False), look.number_format
-                cell.quotePrefix = like_formula
-                looks[look, like_formula] = copy(cell._style)
-            last = at + span - 1 if span else len(widths)
-            if last > at:
-                for column in range(at + 1, last + 1):
-                    sheet.cell(number, column)._style = copy(cell._style)  # type: ignore[union-attr]
-                sheet.merged_cells.add(f"{cell.coordinate}:{get_column_letter(last)}{number}")
+class _Looks:
+    """Registers each style with the workbook once. Most cells share one object, so that is tried first."""
+
+    def __init__(self, book: Workbook, right_to_left: bool) -> None:
+        self.book, self.right_to_left = book, right_to_left
+        self.by_identity: dict[tuple[int, bool], int] = {}
+        self.by_value: dict[tuple[Style, bool], int] = {}
+
+    def index(self, look: Style, stays_text: bool) -> int:
+        if (found := self.by_identity.get((id(look), stays_text))) is not None:
+            return found
+        if (look, stays_text) not in self.by_value:
+            cell: Any = Cell(self.book.worksheets[0], 1, 1)
+            cell.font, cell.fill, cell.border = look.font(), look.pattern(), look.border()
+            cell.alignment = look.alignment(self.right_to_left)
+            padded = look.align == "end" and look.number_format != "General"
+            cell.number_format = look.number_format + "_)" * padded  # keeps a number off the cell's edge
+            cell.quotePrefix = stays_text
+            self.by_value[look, stays_text] = cell.style_id
+        return self.by_identity.setdefault((id(look), stays_text), self.by_value[look, stays_text])
+
+
+def _set_up(sheet: Worksheet, page: Page, widths: list[float]) -> None:
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    sheet.merged_cells = MultiCellRange(" ".join(merged_ranges(page, len(widths))))
+    sheet.sheet_view.showGridLines, sheet.sheet_view.rightToLeft = False, page.say.right_to_left
+    sheet.sheet_properties.tabColor = (
+        style.INPUT_EDGE if page.limits else style.ACCENT if page.one_page else None
+    )
+    if page.main:
+        header, last = page.main.header_row, get_column_letter(max(page.main.columns.values()))
+        sheet.auto_filter.ref = f"A{header}:{last}{page.main.last_row}"
+        sheet.print_title_rows = f"{header}:{header}"
+        sheet.freeze_panes = f"{get_column_letter(page.frozen_columns + 1)}{header + 1}"
+    if page.notice_row:
+        cell, fill = f"A{page.notice_row}", PatternFill(bgColor=style.INPUT_FILL, fill_type="solid")
+        sheet.conditional_formatting.add(cell, FormulaRule([f'{cell}<>""'], fill=fill))  # type: ignore[no-untyped-call]
+    for limits in page.limits:
+        check = DataValidation(
+            "decimal", repr(limits.low), repr(limits.high), operator="between", sqref=limits.cell
+        )
+        check.showErrorMessage, check.error = True, safe_text(limits.advice, 225)
+        sheet.add_data_validation(check)
+
+
+def _set_up_print(sheet: Worksheet, page: Page, extent: str, widths: list[float], breaks: list[int]) -> None:
+    sheet.print_area = extent
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.orientation = "landscape" if sizing.on_its_side(page, widths) else "portrait"
+    sheet.page_setup.paperSize = 9  # A4
+    sheet.page_setup.fitToHeight = int(page.one_page)
+    sheet.print_options.horizontalCentered = True
+    sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.5, bottom=0.65, footer=0.3)
+    for row in breaks:
+        sheet.row_breaks.append(Break(id=row))
+    footer: Any = sheet.oddFooter
+    footer.center.text, footer.center.size = "&A  ·  &P / &N", 8
 
 
 def _draw(sheet: Worksheet, page: Page, widths: list[float]) -> None:
@@ -80,38 +137,13 @@ def _draw(sheet: Worksheet, page: Page, widths: list[float]) -> None:
         return AnchorMarker(column, int(along * _EMU_PER_CHARACTER), row - 1, int(points * _EMU_PER_PT))
 
     for first_row, specs in page.chart_rows.items():
-        for row in range(CHART_ROWS):
-            abreast = specs[2 * row : 2 * row + 2]
-            sheet.row_dimensions[first_row + row].height = _CHART_HEIGHT_PT if abreast else 1
-            for place, spec in enumerate(abreast):
-                chart, share = charts.build(spec, False), 1 / min(len(specs), 2)
-                chart.anchor = TwoCellAnchor(
-                    _from=marker(place * share + 0.004, first_row + row, _CHART_MARGIN_PT),
-                    to=marker(
-                        (place + 1) * share - 0.004, first_row + row, _CHART_HEIGHT_PT - _CHART_MARGIN_PT
-                    ),
-                )
-                sheet.add_chart(chart)
-
-
-def _set_up(sheet: Worksheet, page: Page, widths: list[float]) -> None:
-    for column, width in enumerate(widths, 1):
-        sheet.column_dimensions[get_column_letter(column)].width = min(width, 255)
-    last = get_column_letter(len(widths))
-    sheet.sheet_view.showGridLines = False
-    if page.main:
-        header = page.main.header_row
-        sheet.freeze_panes = f"{get_column_letter(page.frozen_columns + 1)}{header + 1}"
-        sheet.auto_filter.ref = (
-            f"A{header}:{get_column_letter(max(page.main.columns.values()))}{page.main.last_row}"
-        )
-        sheet.print_title_rows = f"{header}:{header}"
-    sheet.print_area = f"A1:{last}{len(page.rows)}"
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    sheet.sheet_properties.tabColor = style.ACCENT if page.one_page else None
-    sheet.page_setup.orientation = "landscape" if page.landscape else "portrait"
-    sheet.page_setup.paperSize = 9  # A4
-    sheet.page_setup.fitToHeight = int(page.one_page)
-    sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.5, bottom=0.65, footer=0.3)
-    footer: Any = sheet.oddFooter
-    footer.center.text, footer.center.size = "&A  ·  &P / &N", 8
+        for index, spec in enumerate(specs):
+            (row, place), share = divmod(index, 2), 1 / min(len(specs), 2)
+            chart = charts.build(spec, page.say.right_to_left)
+            chart.anchor = TwoCellAnchor(
+                _from=marker(place * share + 0.004, first_row + row, _CHART_MARGIN_PT),
+                to=marker(
+                    (place + 1) * share - 0.004, first_row + row, page.chart_height_pt - _CHART_MARGIN_PT
+                ),
+            )
+            sheet.add_chart(chart)

@@ -23,7 +23,7 @@ from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RegularTextRun
 
 from siting.report.workbook import style
-from siting.report.workbook.page import Chart, Curve, Range, is_number
+from siting.report.workbook.cells import Chart, Curve, Range, is_number
 from siting.report.workbook.text import safe_text
 
 _DASHES = ("solid", "dash", "sysDot", "dashDot")
@@ -104,9 +104,7 @@ def _series(spec: Chart, curve: Curve, index: int, as_bars: bool) -> Series:
 
 
 def _numbers(cells: Range) -> NumRef:
-    points = [
-        NumVal(idx=index, v=repr(value)) for index, value in enumerate(cells.values) if is_number(value)
-    ]
+    points = [NumVal(idx=index, v=str(value)) for index, value in enumerate(cells.values) if is_number(value)]
     return NumRef(f=cells.address, numCache=NumData("General", len(cells.values), points))
 
 

@@ -3,13 +3,16 @@
 import pandas as pd
 
 from siting.messages import Message
+from siting.report.workbook.cells import Area, Chart, Formula, is_number
+from siting.report.workbook.inputs import Inputs
 from siting.report.workbook.page import Page
+from siting.report.workbook.scores import MOST_BARS
 from siting.report.workbook.tables import Layout
 from siting.study import Study
 
 
-def tariff(supply: pd.DataFrame, subject: Message, layout: Layout) -> Page:
-    sheet = layout.page("tariff", subject=subject)
+def tariff(supply: pd.DataFrame, subject: Message, layout: Layout, live: bool = False) -> Page:
+    sheet = layout.page("tariff", as_run=live, subject=subject)
     charts = sheet.charts()
     area = sheet.table(layout.columns(supply))
     limits = float(supply["tariff_per_kwh"].min()), float(supply["tariff_per_kwh"].max())
@@ -19,8 +22,32 @@ def tariff(supply: pd.DataFrame, subject: Message, layout: Layout) -> Page:
     return sheet
 
 
+def cost_against_tariff(sheet: Page, study: Study, ranked: Area, inputs: Inputs, layout: Layout) -> Chart:
+    """Adds to the sheet the best sites' LCOE in the tariff's currency, and gives the chart of it."""
+    economics, best = study.scenario.settings.economics, study.ranking.head(MOST_BARS)
+    sheet.heading("against_tariff")
+    links = [ranked.link("lcoe_per_kwh", row) for row in range(len(best))]
+    rate = inputs.term("exchange_rate", "*exchange_rate")
+    costs = [
+        Formula(f'IFERROR({link.text}{rate},"")', link.value * economics.exchange_rate)
+        if is_number(link.value)
+        else None
+        for link in links
+    ]
+    offered = [Formula("tariff_per_kwh", economics.tariff_per_kwh)] * len(best)
+    columns = [layout.column("cost_as_tariff_per_kwh", costs), layout.column("tariff_per_kwh", offered)]
+    area = sheet.table([*layout.columns(best, "site"), *columns])
+    curves = [
+        area.curve("site", "cost_as_tariff_per_kwh", layout.say("column.lcoe_per_kwh")),
+        area.curve("site", "tariff_per_kwh", layout.say("column.tariff_per_kwh"), line=True),
+    ]
+    return layout.chart(
+        "bars", "chart.against_tariff", "site", "cost_as_tariff_per_kwh", curves, from_zero=True
+    )
+
+
 def risk(study: Study, layout: Layout) -> Page:
-    sheet = layout.page("risk")
+    sheet = layout.page("risk", as_run=True)
     projects = layout.detail(sheet, study.projects)
     energy = ("energy_uncertainty", "p50_mwh", "p75_mwh", "p90_mwh")
     sheet.table(layout.columns(projects, "site", *energy, "npv", "p75_npv", "p90_npv", "npv_positive_chance"))

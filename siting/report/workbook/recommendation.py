@@ -1,43 +1,75 @@
-"""The first sheet: the answer in plain words, with its caveats."""
+"""The first sheet, one printed page: the answer in plain words, how sure it is, and what to do next."""
+
+from dataclasses import replace
 
 from siting.messages import Message
 from siting.report.workbook import style
-from siting.report.workbook.page import Page
+from siting.report.workbook.cells import Chart, Formula, Styled, is_number
+from siting.report.workbook.page import Page, number_style
 from siting.report.workbook.tables import Layout
+from siting.report.workbook.workings import Workings
 from siting.study import Study
 
-_MOST_SITES = 8
+_MOST_BUILDS, _MOST_SITES, _MOST_WARNINGS = 5, 5, 3
+_TILES = ("capex", "net_mwh", "npv", "irr", "break_even_tariff_per_kwh", "payback_years")
 
 
-def page(study: Study, layout: Layout) -> Page:
-    working, builds = study._working, study.fleet.builds
-    sheet = Page(
-        layout.say("sheet.recommendation"), layout.say, [19, 14, 9, 10, 10, 12, 14, 14, 9], False, True
-    )
-    sheet.text(study.scenario.name, style.TITLE)
-    sheet.text(working.headline, style.HEADLINE)
-    sheet.gap()
-    sheet.text(" ".join(map(layout.say, working.advice)))
+def page(
+    study: Study, workings: Workings | None, totals: dict[str, Formula], charts: list[Chart], layout: Layout
+) -> Page:
+    working, say = study._working, layout.say
+    sheet = Page(say("sheet.recommendation"), say, [10.5] * 12, one_page=True, chart_height_pt=215)
+    sheet.text(say.name(study.scenario.name), style.TITLE)
+    sheet.text(f"{say(working.headline)} †", style.HEADLINE)
+    sheet.notice()
+    if working.advice:
+        sheet.text(" ".join(map(say, working.advice)) + " †")
+    if workings:
+        sheet.heading("nearest" if study.fleet.builds.empty else "build")
+        _projects(sheet, workings, layout)
+        sheet.gap()
+        _tiles(sheet, totals, layout)
     if sureness := (*working.sureness, *working.robustness):
-        sheet.text(" ".join(map(layout.say, sureness)))
-    if not builds.empty:
-        sheet.heading("build")
-        keys = ("site", "turbine", "count", "hub_height_m", "mw", "net_mwh", "capex", "npv", "irr")
-        sheet.table(layout.columns(builds.head(_MOST_SITES), *keys))
-        _more(sheet, len(builds), "fleet")
+        sheet.heading("sureness")
+        sheet.text(" ".join(map(say, sureness)))
+    sheet.charts().extend(charts)
+
     sheet.heading("verdicts")
     best = study.ranking["site"].head(_MOST_SITES).tolist()
-    sheet.table(
-        [layout.column("site", best), layout.column("verdict", working.verdicts[:_MOST_SITES], span=8)]
-    )
-    _more(sheet, len(study.ranking), "ranking")
-    sheet.heading("caveats")
-    sheet.bullets([*working.warnings, Message("advice.screening_only")])
+    columns = [
+        layout.column("site", best, span=2),
+        layout.column("verdict", working.verdicts[:_MOST_SITES], span=8),
+    ]
+    sheet.table([*columns, layout.column("shortfall", working.shortfalls[:_MOST_SITES], span=2)])
+    sheet.more(len(study.ranking) - _MOST_SITES, "ranking")
+    sheet.heading("next")
+    sheet.bullets(working.next_steps)
+    if working.warnings:
+        sheet.heading("caveats")
+        sheet.bullets(working.warnings[:_MOST_WARNINGS], style.NOTE)
+        sheet.more(len(working.warnings) - _MOST_WARNINGS, "assumptions")
+    sheet.gap()
+    sheet.text(Message("note.dagger", sheet=Message("sheet.inputs")), style.NOTE)
     return sheet
 
 
-def _more(sheet: Page, count: int, where: str) -> None:
-    if count > _MOST_SITES:
-        sheet.text(
-            Message("note.more", count=count - _MOST_SITES, sheet=Message(f"sheet.{where}")), style.NOTE
-        )
+def _projects(sheet: Page, workings: Workings, layout: Layout) -> None:
+    table = workings.held.table.head(min(workings.held.subjects, _MOST_BUILDS))
+    spans = {"site": 2, "turbine": 2, "count": 1, "hub_height_m": 2, "mw": 1}
+    chosen = [layout.column(key, table[key].tolist(), span, as_run=True) for key, span in spans.items()]
+    live = [
+        layout.column(key, [workings.link(key, row) for row in range(len(table))], 2)
+        for key in ("capacity_factor", "npv")
+    ]
+    sheet.table([*chosen, *live])
+    sheet.more(workings.held.subjects - _MOST_BUILDS, "fleet")
+
+
+def _tiles(sheet: Page, totals: dict[str, Formula], layout: Layout) -> None:
+    def tile(key: str) -> Styled:
+        value = totals[key].value
+        shown_as = number_style(key, [value] * is_number(value)).number_format
+        size = style.TILE.size if not is_number(value) or abs(value) < 1e10 else style.FONT_SIZE + 0.5
+        return Styled(totals[key], replace(style.TILE, number_format=shown_as, size=size))
+
+    sheet.table([layout.column(key, [tile(key)], span=2) for key in _TILES], head=style.TILE_LABEL)

@@ -4,7 +4,8 @@ import pandas as pd
 
 from siting.messages import Message
 from siting.report.workbook import style
-from siting.report.workbook.page import Chart, Column, Page
+from siting.report.workbook.cells import Chart, Column
+from siting.report.workbook.page import Page
 from siting.report.workbook.tables import Layout
 from siting.report.workbook.text import sheet_name
 from siting.resource.rose import Rose

@@ -4,12 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from siting.messages import Message
-from siting.report.workbook import assumptions, book, outlook, style
-from siting.report.workbook.page import Area, Chart, Column, Curve, Page, is_number
+from siting.report.workbook import assumptions, book, glossary, outlook, style
+from siting.report.workbook.cells import Area, Chart, Column, Curve, is_number
+from siting.report.workbook.page import Page
 from siting.report.workbook.tables import MOST_CURVES, Layout
-from siting.study.whatif import TARIFF, WhatIf, change_wording, key_wording, value_wording
+from siting.study.setting_names import setting_name
+from siting.study.whatif import TARIFF, WhatIf, change_wording, value_wording
 
-_MOST_CHANGES, _MOST_BARS = 8, 15
+_MOST_CHANGES, _MOST_WARNINGS, _MOST_BARS = 8, 3, 12
 
 
 def write_what_if(result: WhatIf, path: Path, *, force: bool = False) -> None:
@@ -48,7 +50,8 @@ def write_what_if(result: WhatIf, path: Path, *, force: bool = False) -> None:
         break_even,
         tornado,
         supply,
-        assumptions.page(scenario, layout),
+        assumptions.page(scenario, result.warnings, layout),
+        glossary.page(layout),
     ]
     book.write(
         [page for page in pages if page], scenario.name, path, force, (file.path for file in scenario.files)
@@ -56,24 +59,26 @@ def write_what_if(result: WhatIf, path: Path, *, force: bool = False) -> None:
 
 
 def _summary(result: WhatIf, layout: Layout) -> Page:
-    sheet = Page(layout.say("sheet.summary"), layout.say, [14] * 8, landscape=False, one_page=True)
+    sheet = Page(layout.say("sheet.summary"), layout.say, [14] * 8, one_page=True)
     sheet.text(Message("heading.what_if", name=result.base.scenario.name), style.TITLE)
     sheet.text(result.headline, style.HEADLINE)
     sheet.charts()
     sheet.heading("changes")
     changes = [change_wording(result, change) for change in result.changes[:_MOST_CHANGES]]
     sheet.bullets(changes or [Message("change.none")])
-    if (more := len(result.changes) - _MOST_CHANGES) > 0:
-        sheet.text(Message("note.more", count=more, sheet=Message("sheet.changes")), style.NOTE)
-    sheet.heading("caveats")
-    sheet.bullets([*result.warnings, Message("advice.screening_only")], style.NOTE)
+    sheet.more(len(result.changes) - _MOST_CHANGES, "changes")
+    if result.warnings:
+        sheet.heading("caveats")
+        sheet.bullets(result.warnings[:_MOST_WARNINGS], style.NOTE)
+        sheet.more(len(result.warnings) - _MOST_WARNINGS, "assumptions")
     return sheet
 
 
 def _header(key: str, layout: Layout) -> str:
     if key == TARIFF:
         return layout.header("tariff_per_kwh")
-    return f"{key} ({unit})" if (unit := layout.unit(assumptions.kind_of(key))) else key
+    name, unit = setting_name(key), layout.unit(assumptions.kind_of(key))
+    return layout.say("phrase.with_unit" if unit else "phrase.plain", what=name, unit=unit)
 
 
 def _cases(result: WhatIf, layout: Layout) -> tuple[Page, Area]:
@@ -114,11 +119,14 @@ def _sweeps(result: WhatIf, area: Area, layout: Layout) -> list[Chart]:
         return found
 
     def chart(title: str, key: str, series: list[Curve]) -> Chart:
-        words = layout.say(title, key=key_wording(swept))
-        words = layout.say("chart.for_each", title=words, keys=tuple(held)) if held else words
+        words = layout.say(title, key=setting_name(swept))
+        words = (
+            layout.say("chart.for_each", title=words, keys=tuple(map(setting_name, held))) if held else words
+        )
         limits = (float(tried[0]), float(tried[-1])) if numeric else None
         kind = "scatter" if numeric else "bars"
-        return Chart(kind, words, _header(swept, layout), layout.header(key), series, x_limits=limits)  # type: ignore[arg-type]
+        drawn = layout.chart(kind, "word.total", key, key, series, x_limits=limits)
+        return replace(drawn, title=words, x_title=_header(swept, layout))
 
     capacity = curves("fleet_mw") + ([] if held else curves("supply_mw"))
     return [chart("chart.capacity", "mw", capacity), chart("chart.fleet_npv", "npv", curves("npv"))]

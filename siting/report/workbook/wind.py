@@ -5,7 +5,8 @@ from dataclasses import replace
 import pandas as pd
 
 from siting.messages import Message
-from siting.report.workbook.page import Column, Page
+from siting.report.workbook.cells import Column
+from siting.report.workbook.page import Page
 from siting.report.workbook.tables import MOST_CURVES, Layout
 from siting.study.wind_tables import WindTables
 
@@ -49,11 +50,11 @@ def _curves(tables: WindTables, layout: Layout) -> Page:
         sheet.heading(key, height=tables.duration_height_m)
         by_site = [table[table["site"] == site] for site in layout.best]
         columns = [
-            Column(y, f"{site} ({layout.unit(y)})", rows[y].tolist(), name=f"site {site}")
+            Column(y, f"{layout.say.name(site)} ({layout.unit(y)})", rows[y].tolist(), name=f"site {site}")
             for site, rows in zip(layout.best, by_site, strict=True)
         ]
         area = sheet.table([*layout.columns(by_site[0], x), *columns])
-        curves = [area.curve(x, f"site {site}", name=site) for site in layout.best]
+        curves = [area.curve(x, f"site {site}", name=layout.say.name(site)) for site in layout.best]
         title = Message(f"chart.{key}", height=tables.duration_height_m)
         charts.append(layout.chart("scatter", title, x, y, curves, x_format="0", from_zero=True))
     return sheet

@@ -135,7 +135,7 @@ def _doubts(
     elif r < _GOOD_CORRELATION and math.isnan(tracking.drift):
         doubts.warn("long_term.unproven", correlation=r)
     if long_years < max(_LEAST_REFERENCE_YEARS, years):
-        doubts.warn("long_term.short_reference", reference=long_years, site=years)
+        doubts.warn("long_term.short_reference", reference=long_years, own=years)
     if tracking.anomaly_correlation < _LEAST_CORRELATION:
         doubts.warn("long_term.anomalies", correlation=tracking.anomaly_correlation)
     if tracking.drift > USUAL_YEARLY_SD:
