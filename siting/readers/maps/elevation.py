@@ -1,0 +1,177 @@
+"""An elevation raster as a grid of true metres, north up and without voids."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from siting.arrays import Bools, Floats
+from siting.errors import refusal
+from siting.messages import Message
+from siting.readers.maps import projections
+from siting.readers.maps.projections import DEGREES, convert, crs_name
+from siting.readers.maps.rasters import check_is_data, open_raster, read_values
+from siting.readers.maps.voids import fill_smoothly
+from siting.terrain.grid import Field, Grid
+
+MOST_CELLS = 25_000_000
+
+_FEWEST_ACROSS = 8
+_CELL_RANGE_M = (0.05, 5000)
+_MOST_SCALE_ERROR = 0.005
+_MOST_TURN_DEG = 10
+_MANY_VOIDS = 0.01
+_DEEPEST_SEA_M, _LOWEST_LAND_M, _HIGHEST_LAND_M = -11_000, -450, 9000
+_UNITS_M = {
+    r"m|met(er|re)s?": 1.0,
+    r"ft|f[eo]{2}t|international.f[eo]{2}t": 0.3048,
+    r"us.?(survey.)?(ft|f[eo]{2}t)|(ft|foot).?us": 1200 / 3937,
+    r"dm|decimet(er|re)s?": 0.1,
+    r"cm|centimet(er|re)s?": 0.01,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Elevation:
+    """`voids` marks the cells that were filled. `crs` is the grid's WKT, and `file_crs` the file's.
+
+    A point that has no place in the other coordinate system comes out infinite.
+    """
+
+    grid: Grid
+    voids: Bools
+    crs: str
+    file_crs: str
+    notes: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...] = ()
+
+    def from_file(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return convert(self.file_crs, self.crs, x, y)
+
+    def to_file(self, x_m: Floats, y_m: Floats) -> tuple[Floats, Floats]:
+        return convert(self.crs, self.file_crs, x_m, y_m)
+
+    def from_degrees(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
+        return convert(DEGREES, self.crs, longitude, latitude)
+
+    def to_degrees(self, x_m: Floats, y_m: Floats) -> tuple[Floats, Floats]:
+        """Longitude and latitude."""
+        return convert(self.crs, DEGREES, x_m, y_m)
+
+
+def read_elevation(path: Path, *, crs: str | None = None) -> Elevation:
+    """The first band of a raster. `crs` outranks the file's own coordinate system."""
+    place = path.name
+    notes: list[Message] = []
+    warnings: list[Message] = []
+    with open_raster(path) as dataset:
+        check_is_data(dataset, place, palette_allowed=False)
+        _check_size(dataset.shape, place, "the map has")
+        system = _system(dataset, crs, place, warnings)
+        file_crs = system.to_wkt()
+        grid, grid_crs = _layout(dataset, system, place, notes)
+        values = read_values(dataset)
+        values *= _unit_m(dataset, system, place, notes, warnings)
+        _check_heights(values, place, warnings)
+        if dataset.count > 1:
+            warnings.append(Message("maps.first_band", file=place, count=dataset.count))
+        if dataset.dtypes[0] == "uint8" and dataset.scales[0] == 1:
+            warnings.append(Message("maps.bytes", file=place))
+        if share := float(np.isnan(values).mean()):
+            filled = Message("maps.voids", file=place, percent=100 * share)
+            (warnings if share > _MANY_VOIDS else notes).append(filled)
+        if grid_crs:
+            values = projections.warp(values, dataset.transform, file_crs, grid, grid_crs, "cubic")
+            _check_heights(values, place, [])
+    grid = replace(grid, values=fill_smoothly(values))
+    return Elevation(grid, np.isnan(values), grid_crs or file_crs, file_crs, tuple(notes), tuple(warnings))
+
+
+def _check_size(shape: tuple[int, ...], place: str, subject: str) -> None:
+    size = f"{subject} {shape[1]:,} x {shape[0]:,} cells"
+    if math.prod(shape) > MOST_CELLS:
+        raise refusal(place, f"{size}, and the limit is {MOST_CELLS:,}. Crop it, or make its cells larger")
+    if min(shape) < _FEWEST_ACROSS:
+        raise refusal(place, f"{size}, and needs at least {_FEWEST_ACROSS} each way. Give a larger map")
+
+
+def _system(dataset: Any, given: str | None, place: str, warnings: list[Message]) -> Any:
+    stated = projections.stated_crs(dataset)
+    system = projections.parse_crs(given, "terrain.crs") if given else stated
+    if system is None or not (system.is_geographic or system.is_projected):
+        raise refusal(
+            place,
+            "the file has no coordinate system. Give it as terrain.crs, "
+            "such as EPSG:32638 for UTM zone 38 north or EPSG:4326 for degrees",
+        )
+    if stated is not None and stated != system:
+        warnings.append(
+            Message("maps.other_crs", file=place, stated=crs_name(stated), given=crs_name(system))
+        )
+    return system
+
+
+def _layout(dataset: Any, system: Any, place: str, notes: list[Message]) -> tuple[Grid, str | None]:
+    """The grid to fill, and its coordinate system if the file must be reprojected."""
+    cell, crs = dataset.transform, system.to_wkt()
+    centre = cell * (dataset.width / 2, dataset.height / 2)
+    cell_m = projections.cell_size_m(dataset, crs, *centre)
+    misplaced = refusal(
+        place,
+        f"in {crs_name(system)}, the map is off the Earth or its cells are not {_CELL_RANGE_M[0]} to "
+        f"{_CELL_RANGE_M[1]:,} m wide. Give the right coordinate system as terrain.crs",
+    )
+    if not _CELL_RANGE_M[0] <= cell_m <= _CELL_RANGE_M[1]:
+        raise misplaced
+    edge = projections.outline(cell, dataset.shape)
+    upright = cell.b == cell.d == 0 and cell.a > 0 and math.isclose(cell.a, -cell.e, rel_tol=1e-6)
+    if upright and system.is_projected and _is_true(crs, *centre):
+        return Grid(np.empty((0, 0), dtype=np.float32), cell.c, cell.f, cell.a), None
+    longitude, latitude = convert(crs, DEGREES, *centre)
+    zone = projections.parse_crs(projections.utm_zone(float(longitude), float(latitude)), place)
+    x_m, y_m = convert(crs, zone.to_wkt(), *edge)
+    if not np.isfinite([x_m, y_m]).all():
+        raise misplaced
+    grid = projections.blank_grid(x_m, y_m, float(f"{cell_m:.3g}"))
+    _check_size(grid.values.shape, place, "in metres, the map would have")
+    if not all(_is_true(zone.to_wkt(), x, float(y_m.mean())) for x in (x_m.min(), x_m.max())):
+        raise refusal(place, "the map is too wide to lay flat in one UTM zone. Crop it to 500 km or less")
+    notes.append(Message("maps.reprojected", file=place, crs=crs_name(zone), cell_m=grid.cell_m))
+    return grid, zone.to_wkt()
+
+
+def _is_true(crs: str, x: float, y: float) -> bool:
+    """Whether a unit at this point is a metre in every direction, with y near north and x near east."""
+    steps = projections.ground_steps(crs, x, y, np.eye(2))
+    if np.isnan(steps).any() or steps.diagonal().min() < math.cos(math.radians(_MOST_TURN_DEG)):
+        return False
+    return bool(np.abs(np.linalg.svd(steps, compute_uv=False) - 1).max() <= _MOST_SCALE_ERROR)
+
+
+def _unit_m(dataset: Any, system: Any, place: str, notes: list[Message], warnings: list[Message]) -> float:
+    """The heights' unit: the band's, else the vertical coordinate system's, else the metre."""
+    vertical = re.search(r'VERT_?CS\[.*?UNIT\["([^"]+)"', system.to_wkt())
+    unit = (dataset.units[0] or "").strip() or (vertical[1] if vertical else "")
+    size = next((size for name, size in _UNITS_M.items() if re.fullmatch(name, unit, re.IGNORECASE)), None)
+    if size is None and (unit or (system.is_projected and system.linear_units_factor[1] != 1)):
+        warnings.append(Message("maps.unit_unknown", file=place))
+    elif size not in (None, 1):
+        notes.append(Message("maps.unit", file=place, unit=unit))
+    return size or 1.0
+
+
+def _check_heights(values: Field, place: str, warnings: list[Message]) -> None:
+    if np.isnan(values).all():
+        raise refusal(place, "every cell is void. Check that the map covers land, and fetch it again")
+    lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
+    if lowest < _DEEPEST_SEA_M or highest > _HIGHEST_LAND_M:
+        raise refusal(
+            place,
+            f"the heights run from {lowest:,.0f} to {highest:,.0f} m, as no ground does. "
+            "Convert them to metres or, if that value marks voids, declare it as the file's no-data value",
+        )
+    if lowest < _LOWEST_LAND_M:
+        warnings.append(Message("maps.sea_bed", file=place, lowest_m=lowest))

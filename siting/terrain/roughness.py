@@ -1,0 +1,153 @@
+"""What the ground upwind does to the wind: internal boundary layers behind changes of roughness.
+
+After the European Wind Atlas (Troen and Petersen, 1989). Each sector is cut into rings, each with the mean
+of ln z0 over its ground, and every border between two rings is a change. A change at a distance x counts
+with the weight exp(-x / 10 km) in ln z0, which gives effective lengths; the farthest is the reference.
+From z1 upwind to z2, the layer's height h and the step in friction velocity follow from
+
+    (h / z0) (ln(h / z0) - 1) = 0.9 x / z0,  z0 = max(z1, z2);    u*2 / u*1 = ln(h / z1) / ln(h / z2)
+
+The profile is the old log law above 0.3 h, the new one below 0.09 h, and straight in ln z between them.
+The changes' factors multiply. The air is neutral, and there is no displacement height.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from siting.arrays import Floats, Ints
+from siting.terrain.grid import Field, Grid
+
+LOCAL_REACH_M = 500.0
+DECAY_M = 10_000.0
+
+_GROWTH = 0.9
+_LN_TOP, _LN_BOTTOM = math.log(0.3), math.log(0.09)
+# The rings' outer radii, 31 m to 45 km. The last ring's ground goes on without end.
+_OUTER_M = LOCAL_REACH_M * 2 ** (np.arange(-8, 14) / 2)
+_PATCH_DEG = 15.0
+
+# A map is asked about in many chunks, and summed once.
+_SUMS: WeakKeyDictionary[Grid, Floats] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class _Change:
+    """One border between rings, as [sectors, points]. `step` is u*2 / u*1 - 1."""
+
+    ln_upwind: Field
+    ln_layer: Field
+    step: Field
+
+
+@dataclass(frozen=True, eq=False)
+class Upwind:
+    """`reference_m`, as [points, sectors], is the far-upwind roughness on which the drag law acts."""
+
+    reference_m: Floats
+    _changes: tuple[_Change, ...]
+    _ln_lowest: Field
+
+    def factor(self, height_m: float) -> Floats:
+        """The speed over what the log law on `reference_m` gives, as [points, sectors].
+
+        The log law fails among the roughness itself, so a height counts as at least 2.72 z0.
+        """
+        ln_height = np.maximum(self._ln_lowest, math.log(height_m))
+        factor = np.ones_like(ln_height)
+        for change in self._changes:
+            within = ln_height - change.ln_layer
+            between = np.minimum((within - _LN_TOP) * (_LN_BOTTOM / (_LN_BOTTOM - _LN_TOP)), 0)
+            factor *= 1 + change.step * np.maximum(within, between) / (ln_height - change.ln_upwind)
+        return np.ascontiguousarray(factor.T, dtype=np.float64)
+
+
+def upwind(
+    roughness: Grid, x_m: Floats, y_m: Floats, directions_deg: Floats, local_m: Floats | None = None
+) -> Upwind:
+    """The ground upwind of each point, in equal sectors centred on where the wind comes from.
+
+    `local_m`, NaN where absent, replaces the map within `LOCAL_REACH_M` of its point.
+    Beyond the map's edge, the edge's roughness goes on.
+    """
+    # Logarithms are taken relative to one cell, so that even ground is exactly zero.
+    base = roughness.values[0, 0]
+    ln_base = math.log(base)
+
+    def ring(inner_m: float, outer_m: float) -> Field:
+        mean = _ring_mean(roughness, x_m, y_m, directions_deg, inner_m, outer_m)
+        if local_m is None or outer_m > LOCAL_REACH_M:
+            return mean
+        return np.where(np.isnan(local_m), mean, np.log(local_m.astype(np.float32) / base))
+
+    radii = _OUTER_M.tolist()
+    near = effective = roughest = ring(0, radii[0])
+    changes = []
+    for distance_m, outer_m in pairwise(radii):
+        far = ring(distance_m, outer_m)
+        if (far != near).any():
+            beyond = effective + (far - near) * math.exp(-distance_m / DECAY_M)
+            changes.append(_change(beyond + ln_base, effective + ln_base, distance_m))
+            near, effective, roughest = far, beyond, np.maximum(roughest, beyond)
+    # Through its digits, a float32 of 0.03 comes back as 0.03.
+    reference_m = float(str(base)) * np.exp(np.ascontiguousarray(effective.T, dtype=np.float64))
+    return Upwind(reference_m, tuple(changes), roughest + (ln_base + 1))
+
+
+def _change(ln_upwind: Field, ln_downwind: Field, distance_m: float) -> _Change:
+    """With s = ln(h / z0) - 1, the layer's equation is s + ln s = ln(0.9 x / z0) - 1."""
+    ln_rougher = np.maximum(ln_upwind, ln_downwind)
+    target = np.maximum(math.log(_GROWTH * distance_m) - 1 - ln_rougher, 0.5)
+    ln_target = np.log(target)
+    s = target - ln_target + ln_target / target
+    s *= (1 + target - np.log(s)) / (1 + s)  # One step of Newton's method.
+    ln_layer = ln_rougher + s + 1
+    return _Change(ln_upwind, ln_layer, (ln_downwind - ln_upwind) / (ln_layer - ln_downwind))
+
+
+def _ring_mean(
+    roughness: Grid, x_m: Floats, y_m: Floats, directions_deg: Floats, inner_m: float, outer_m: float
+) -> Field:
+    """Mean ln z0 over each sector's part of a ring, as [sectors, points].
+
+    The part is cut into patches of at most 15 degrees, and each is stood for by a square of its area.
+    """
+    sums = _running_sums(roughness)
+    rows, columns = roughness.values.shape
+    row = (roughness.north_m - y_m) / roughness.cell_m
+    column = (x_m - roughness.west_m) / roughness.cell_m
+    patches = math.ceil(360 / len(directions_deg) / _PATCH_DEG)
+    angle = 2 * math.pi / (len(directions_deg) * patches)
+    radius = (inner_m + outer_m) / 2 / roughness.cell_m
+    side = max(round(math.sqrt(radius * angle * (outer_m - inner_m) / roughness.cell_m)), 1)
+    total = np.zeros((len(directions_deg), len(x_m)))
+    # Few enough sectors at a time that the arrays stay in the processor's cache.
+    batch = max(20_000 // max(len(x_m), 1), 1)
+    for first in range(0, len(directions_deg), batch):
+        centres = np.radians(directions_deg[first : first + batch, None])
+        for patch in range(patches):
+            bearing = centres + angle * (patch - (patches - 1) / 2)
+            top, bottom = _span(row - radius * np.cos(bearing), side, rows)
+            left, right = _span(column + radius * np.sin(bearing), side, columns)
+            cells = (bottom - top) * (right - left)
+            top, bottom = top * (columns + 1), bottom * (columns + 1)
+            inside = sums[bottom + right] - sums[bottom + left] - sums[top + right] + sums[top + left]
+            total[first : first + batch] += inside / cells
+    return (total / patches).astype(np.float32)
+
+
+def _span(centre: Floats, side: int, size: int) -> tuple[Ints, Ints]:
+    """The ends of `side` cells around `centre`, cut to the map but never to nothing."""
+    start = np.floor(centre + (1 - side) / 2).astype(np.int64)
+    return start.clip(0, size - 1), (start + side).clip(1, size)
+
+
+def _running_sums(roughness: Grid) -> Floats:
+    """The summed-area table of ln z0, flattened, from which any rectangle's sum takes four look-ups."""
+    if roughness not in _SUMS:
+        sums = np.pad(np.log(roughness.values / roughness.values[0, 0]), (1, 0)).astype(np.float64)
+        _SUMS[roughness] = sums.cumsum(axis=0, out=sums).cumsum(axis=1, out=sums).ravel()
+    return _SUMS[roughness]
