@@ -60,8 +60,9 @@ class Upwind:
         factor = np.ones_like(ln_height)
         for change in self._changes:
             within = ln_height - change.ln_layer
-            between = np.minimum((within - _LN_TOP) * (_LN_BOTTOM / (_LN_BOTTOM - _LN_TOP)), 0)
-            factor *= 1 + change.step * np.maximum(within, between) / (ln_height - change.ln_upwind)
+            between = (within - _LN_TOP) * (_LN_BOTTOM / (_LN_BOTTOM - _LN_TOP))
+            depth = np.minimum(np.maximum(within, between), 0)
+            factor *= 1 + change.step * depth / (ln_height - change.ln_upwind)
         return np.ascontiguousarray(factor.T, dtype=np.float64)
 
 

@@ -68,7 +68,7 @@ def logarithms(lengths_m: Field, place: str) -> Field:
     if len(wrong := lengths_m[(lengths_m < 0) | (lengths_m > _ROUGHEST_M)]):
         raise refusal(
             place,
-            f"roughness lengths lie between 0 and {_ROUGHEST_M:g} m, but here are {_listed(np.unique(wrong))}. "
+            f"roughness lengths are 0 to {_ROUGHEST_M:g} m, but here are {_listed(np.unique(wrong))}. "
             "Check that this is the roughness map, and in metres",
         )
     return np.log(np.where(lengths_m == 0, np.float32(WATER_M), lengths_m))

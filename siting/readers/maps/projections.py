@@ -74,7 +74,7 @@ def ground_steps(crs: str, x: float, y: float, steps: Floats) -> Floats:
     flattening = 1 - _ECCENTRICITY_SQUARED * math.sin(math.radians(latitude[0])) ** 2
     east = np.radians((longitude[1:] - longitude[0] + 180) % 360 - 180) * math.cos(math.radians(latitude[0]))
     north = np.radians(latitude[1:] - latitude[0]) * (1 - _ECCENTRICITY_SQUARED) / flattening
-    return np.column_stack([east, north]) * (_RADIUS_M / math.sqrt(flattening))
+    return np.asarray(np.column_stack([east, north]) * (_RADIUS_M / math.sqrt(flattening)))
 
 
 def cell_size_m(dataset: Any, crs: str, x: float, y: float) -> float:
@@ -111,18 +111,19 @@ def blank_grid(x_m: Floats, y_m: Floats, cell_m: float) -> Grid:
 
 def warp(values: Field, transform: Any, source: str, onto: Grid, target: str, method: str) -> Field:
     """A raster's values on a grid's cells, with NaN where it has none."""
-    from rasterio.warp import Resampling, reproject
+    from rasterio import MemoryFile
+    from rasterio.enums import Resampling
+    from rasterio.vrt import WarpedVRT
 
-    warped = np.full(onto.values.shape, np.nan, dtype=np.float32)
-    reproject(
-        values,
-        warped,
-        src_transform=transform,
-        src_crs=source,
-        src_nodata=np.nan,
-        dst_transform=affine(onto),
-        dst_crs=target,
-        dst_nodata=np.nan,
-        resampling=Resampling[method],
-    )
-    return warped
+    rows, columns = onto.values.shape
+    with MemoryFile() as memory:
+        with memory.open("GTiff", *values.shape[::-1], 1, source, transform, "float32", np.nan) as raster:
+            raster.write(values, 1)
+        # Left to itself, GDAL misplaces cells by an eighth of their width, and blurs a map that it turns.
+        exact = {"tolerance": 0.001, "XSCALE": 1, "YSCALE": 1}
+        cells = {"crs": target, "transform": affine(onto), "width": columns, "height": rows}
+        with (
+            memory.open() as raster,
+            WarpedVRT(raster, resampling=Resampling[method], **cells, **exact) as view,
+        ):
+            return np.asarray(view.read(1))

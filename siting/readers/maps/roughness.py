@@ -162,6 +162,7 @@ def _share_of_map(marks: Grid, like: Elevation) -> float:
 def _uncovered(place: str, share: float) -> InputError:
     return refusal(
         place,
-        f"there is no roughness for {100 * share:.0f} % of the elevation map. Check that both are of the same "
-        "place and in the right coordinates, and that water is not marked as no data; or crop the elevation map",
+        f"there is no roughness for {100 * share:.0f} % of the elevation map. "
+        "Check that both are of the same place and in the right coordinates, "
+        "and that water is not marked as no data; or crop the elevation map",
     )

@@ -13,7 +13,8 @@ def fill_smoothly(values: Field) -> Field:
     if not len(row):
         return values
     filled = values.copy()
-    filled[row, column] = Grid(fill_smoothly(_halved(values)), 0, 0, 2).sample(column + 0.5, -(row + 0.5))
+    coarse = Grid(fill_smoothly(_halved(values)), -0.5, 0.5, 2)
+    filled[row, column] = coarse.sample(column.astype(np.float64), -row.astype(np.float64))
     rows, columns = values.shape
     flat, at = filled.ravel(), row * columns + column
     above, below = at - columns * (row > 0), at + columns * (row < rows - 1)
