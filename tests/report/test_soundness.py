@@ -112,3 +112,11 @@ def test_every_chart_has_data_a_title_and_titled_axes(path):
         assert chart.title and chart.x_axis.title and chart.y_axis.title
         assert not (chart.x_axis.delete or chart.y_axis.delete)
         assert all((series.val or series.yVal).numRef.numCache.pt for series in chart.series)
+
+
+def test_charts_have_the_elements_that_excel_requires(path):
+    with ZipFile(path) as archive:
+        roots = [ElementTree.fromstring(archive.read(n)) for n in archive.namelist() if "charts/chart" in n]
+    for parent, child in (("scatterChart", "scatterStyle"), ("valAx", "crossBetween"), ("catAx", "crosses")):
+        found = [each for root in roots for each in root.findall(f".//{{*}}{parent}")]
+        assert found and all(each.find(f"{{*}}{child}") is not None for each in found)

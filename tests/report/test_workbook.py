@@ -23,8 +23,21 @@ def test_the_sheets_hold_the_studys_numbers(kermanshah, tmp_path):
     assert {"Ranking", "Fleet", "Turbine options", "Wind resource", "Assumptions"} < set(book.sheetnames)
     npv = column(book["Ranking"], "NPV (USD)")[:5]
     assert [cell.value for cell in npv] == pytest.approx(kermanshah.projects.npv.tolist())
-    assert npv[0].number_format == "#,##0_)"
+    assert npv[0].number_format == "#,##0_)_)"
     assert book["Ranking"].freeze_panes
+
+
+def test_wide_tables_print_over_several_pages_at_a_size_that_can_be_read(kermanshah, tmp_path):
+    book = opened(kermanshah, tmp_path)
+    for sheet in (book["Ranking"], book["Project flows"]):
+        assert sheet.col_breaks.brk and sheet.print_title_cols == "$A:$B"
+        assert sheet.page_setup.scale >= 70
+    assert not book["Project flows"].auto_filter.ref
+
+
+def test_the_tariff_of_a_single_site_is_a_bar_as_a_line_needs_two_points(run, tmp_path):
+    chart = opened(run(sites=[site("Alone", 8)]), tmp_path)["Recommendation"]._charts[0]
+    assert [series.tx.v for series in chart.series] == ["LCOE", "Tariff"]
 
 
 def test_a_default_is_listed_with_its_source(kermanshah, tmp_path):

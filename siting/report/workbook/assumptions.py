@@ -27,7 +27,7 @@ _VALUE = replace(style.CELL, align="center")
 
 
 def page(scenario: Scenario, warnings: Sequence[Message], layout: Layout) -> Page:
-    sheet = layout.page("assumptions", widths=[20, 20, *[11.5] * 12], version=VERSION)
+    sheet = layout.page("assumptions", widths=[20, 22, 11.5, 11.5, 17, *[11.5] * 9], version=VERSION)
     index = {site.name: at for at, site in enumerate(scenario.sites)}
     best, entries = [index[name] for name in layout.best], of_settings(scenario)
     sheet.table(

@@ -10,9 +10,9 @@ from zipfile import ZipFile
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.formatting.rule import FormulaRule
+from openpyxl.formatting.rule import CellIsRule
 from openpyxl.packaging.custom import StringProperty
-from openpyxl.styles import PatternFill
+from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.cell_range import MultiCellRange
@@ -31,6 +31,7 @@ from siting.report.workbook.style import Style
 from siting.report.workbook.text import safe_text
 
 _CHART_MARGIN_PT = 5
+_LAST_ROW = 1_048_575  # counted from 0
 _EMU_PER_PT, _EMU_PER_CHARACTER = 12_700, 66_675
 _NO_CELLS = re.compile(rb"<sheetData ?/>|<sheetData></sheetData>")
 _EXTENT = re.compile(rb'(?<=<dimension ref=")[^"]*')
@@ -47,9 +48,11 @@ def write(pages: Sequence[Page], title: str, path: Path, force: bool, inputs: It
     looks, cells = _Looks(book, pages[0].say.right_to_left), []
     for page in pages:
         sheet, widths = book.create_sheet(page.name), sizing.column_widths(page)
+        if len(sizing.pages_across(page, widths)) > 1:
+            page.clear_frozen_columns()
         heights = sizing.row_heights(page, widths)
         extent = f"A1:{get_column_letter(len(widths))}{len(page.rows)}"
-        cells.append((extent, sheet_data(page, len(widths), heights, looks.index)))
+        cells.append((extent, sheet_data(page, sizing.paragraph_columns(page, widths), heights, looks.index)))
         _set_up(sheet, page, widths)
         _set_up_print(sheet, page, extent, widths, sizing.page_breaks(page, widths, heights))
         _draw(sheet, page, widths)
@@ -82,8 +85,7 @@ class _Looks:
             cell: Any = Cell(self.book.worksheets[0], 1, 1)
             cell.font, cell.fill, cell.border = look.font(), look.pattern(), look.border()
             cell.alignment = look.alignment(self.right_to_left)
-            padded = look.align == "end" and look.number_format != "General"
-            cell.number_format = look.number_format + "_)" * padded  # keeps a number off the cell's edge
+            cell.number_format = look.format_code()
             cell.quotePrefix = stays_text
             self.by_value[look, stays_text] = cell.style_id
         return self.by_identity.setdefault((id(look), stays_text), self.by_value[look, stays_text])
@@ -92,19 +94,23 @@ class _Looks:
 def _set_up(sheet: Worksheet, page: Page, widths: list[float]) -> None:
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
-    sheet.merged_cells = MultiCellRange(" ".join(merged_ranges(page, len(widths))))
+    sheet.merged_cells = MultiCellRange(" ".join(merged_ranges(page, sizing.paragraph_columns(page, widths))))
     sheet.sheet_view.showGridLines, sheet.sheet_view.rightToLeft = False, page.say.right_to_left
     sheet.sheet_properties.tabColor = (
         style.INPUT_EDGE if page.limits else style.ACCENT if page.one_page else None
     )
     if page.main:
         header, last = page.main.header_row, get_column_letter(max(page.main.columns.values()))
-        sheet.auto_filter.ref = f"A{header}:{last}{page.main.last_row}"
+        if page.filtered:
+            sheet.auto_filter.ref = f"A{header}:{last}{page.main.last_row}"
         sheet.print_title_rows = f"{header}:{header}"
         sheet.freeze_panes = f"{get_column_letter(page.frozen_columns + 1)}{header + 1}"
     if page.notice_row:
-        cell, fill = f"A{page.notice_row}", PatternFill(bgColor=style.INPUT_FILL, fill_type="solid")
-        sheet.conditional_formatting.add(cell, FormulaRule([f'{cell}<>""'], fill=fill))  # type: ignore[no-untyped-call]
+        fill = PatternFill(bgColor=style.INPUT_FILL, fill_type="solid")
+        letter = get_column_letter(min(page.rows[page.notice_row - 1]))
+        _highlight(sheet, f"{letter}{page.notice_row}", "notEqual", "", fill=fill)
+    for cells in page.live_marks:
+        _highlight(sheet, cells, "equal", page.say("mark.yes"), font=Font(bold=True, color=style.GOOD))
     for limits in page.limits:
         check = DataValidation(
             "decimal", repr(limits.low), repr(limits.high), operator="between", sqref=limits.cell
@@ -113,13 +119,24 @@ def _set_up(sheet: Worksheet, page: Page, widths: list[float]) -> None:
         sheet.add_data_validation(check)
 
 
+def _highlight(sheet: Worksheet, cells: str, operator: str, text: str, **look: object) -> None:
+    rule = CellIsRule(operator, [f'"{text}"'], **look)  # type: ignore[no-untyped-call]
+    sheet.conditional_formatting.add(cells.replace("$", ""), rule)
+
+
 def _set_up_print(sheet: Worksheet, page: Page, extent: str, widths: list[float], breaks: list[int]) -> None:
     sheet.print_area = extent
-    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    *earlier, _ = sizing.pages_across(page, widths)
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=not earlier)
+    if earlier:  # Excel ignores breaks between columns when it fits the width itself
+        sheet.page_setup.scale = max(int(97 * sizing.print_scale(page, widths)), 10)
+        sheet.print_title_cols = f"A:{get_column_letter(max(page.frozen_columns, 1))}"
+        for column, _ in earlier:
+            sheet.col_breaks.append(Break(id=column, max=_LAST_ROW))
     sheet.page_setup.orientation = "landscape" if sizing.on_its_side(page, widths) else "portrait"
     sheet.page_setup.paperSize = 9  # A4
     sheet.page_setup.fitToHeight = int(page.one_page)
-    sheet.print_options.horizontalCentered = True
+    sheet.print_options.horizontalCentered = not earlier
     sheet.page_margins = PageMargins(left=0.5, right=0.5, top=0.5, bottom=0.65, footer=0.3)
     for row in breaks:
         sheet.row_breaks.append(Break(id=row))

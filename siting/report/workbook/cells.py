@@ -82,6 +82,7 @@ class Chart:
     x_format: str | None = None
     x_limits: tuple[float, float] | None = None
     from_zero: bool = False
+    y_most: float | None = None
 
 
 @dataclass(frozen=True)

@@ -36,8 +36,17 @@ def build(spec: Chart, right_to_left: bool) -> Any:
         as_bars = isinstance(chart, BarChart) and not curve.line
         holder = over if isinstance(chart, BarChart) and not as_bars else chart
         holder.series.append(_series(spec, curve, index, as_bars))
-    if isinstance(chart, BarChart):
-        chart.gapWidth = 40
+    # Excel needs the styles and crossings that openpyxl leaves out.
+    chart.x_axis.crosses = chart.y_axis.crosses = "autoZero"
+    chart.y_axis.crossBetween = "between"
+    chart.visible_cells_only = False  # a filter on a table leaves its chart whole
+    if spec.kind == "scatter":
+        chart.scatterStyle = "lineMarker"
+        chart.x_axis.crossBetween = chart.y_axis.crossBetween = "midCat"
+    elif spec.kind == "radar":
+        chart.radarStyle = "marker"
+    else:
+        chart.gapWidth = 40 if len(spec.curves[0].y.values) > 2 else 200
         if spec.kind == "stacked":
             chart.grouping, chart.overlap = "stacked", 100
         if spec.kind == "sideways":
@@ -48,8 +57,9 @@ def build(spec: Chart, right_to_left: bool) -> Any:
     chart.graphical_properties = GraphicalProperties(
         solidFill="FFFFFF", ln=LineProperties(solidFill=style.RULE)
     )
+    axis_color = style.RULE if spec.kind == "radar" else style.MUTED
     for axis, words in ((chart.x_axis, spec.x_title), (chart.y_axis, spec.y_title)):
-        axis.delete, axis.txPr, axis.spPr = False, _plain_text(), _line(style.MUTED, 0.75)
+        axis.delete, axis.txPr, axis.spPr = False, _plain_text(), _line(axis_color, 0.75)
         if words:
             axis.title = _title(words, 9, right_to_left)
     chart.y_axis.majorGridlines.spPr = _line(style.RULE, 0.5)
@@ -65,8 +75,7 @@ def build(spec: Chart, right_to_left: bool) -> Any:
         chart.x_axis.numFmt.sourceLinked = False
     if spec.x_limits:
         chart.x_axis.scaling.min, chart.x_axis.scaling.max = spec.x_limits
-    if spec.from_zero:
-        chart.y_axis.scaling.min = 0
+    chart.y_axis.scaling.min, chart.y_axis.scaling.max = 0 if spec.from_zero else None, spec.y_most
     chart.legend.position, chart.legend.overlay, chart.legend.txPr = "b", False, _plain_text()
     if len(spec.curves) == 1:
         chart.legend = None

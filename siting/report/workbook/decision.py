@@ -16,6 +16,7 @@ from siting.study.held import LIVE_SITES
 
 _CHOICE = ("turbine", "hub_height_m", "count", "mw")
 _RETURNS = ("capacity_factor", "npv", "irr", "lcoe_per_kwh")
+_WIDEST_VERDICT = 125
 
 
 def ranking(study: Study, scores: Scores, workings: Workings | None, layout: Layout) -> tuple[Page, Area]:
@@ -36,7 +37,7 @@ def ranking(study: Study, scores: Scores, workings: Workings | None, layout: Lay
         figures.append(layout.column(needs, [workings.link(needs, row) for row in held.lowest.tolist()]))
         yes, no = (layout.say(f"mark.{word}") for word in ("yes", "no"))
         marks = (Formula(f'IF(N([npv])>0,"{yes}","{no}")', yes if pays else no) for pays in table["pays"])
-        pays = layout.column("pays", [Styled(each, replace(style.CELL, align="center")) for each in marks])
+        pays = layout.column("pays", [replace(mark(False), value=each) for each in marks])
     else:
         figures = [
             *layout.columns(study.projects, *_RETURNS, as_run=True),
@@ -58,7 +59,11 @@ def ranking(study: Study, scores: Scores, workings: Workings | None, layout: Lay
             as_run=True,
         ),
     ]
-    return sheet, sheet.table(columns, frozen_columns=2)
+    sheet.widest_text = _WIDEST_VERDICT
+    area = sheet.table(columns, frozen_columns=2)
+    if workings and held.ranked.size:
+        sheet.live_marks.append(area.range("pays").address.partition("!")[2])
+    return sheet, area
 
 
 def fleet(study: Study, workings: Workings | None, totals: dict[str, Formula], layout: Layout) -> Page:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from siting.messages import Message
-from siting.report.workbook.cells import Area, Chart, Formula, is_number
+from siting.report.workbook.cells import Area, Chart, Column, Formula, is_number
 from siting.report.workbook.inputs import Inputs
 from siting.report.workbook.page import Page
 from siting.report.workbook.scores import MOST_BARS
@@ -36,10 +36,12 @@ def cost_against_tariff(sheet: Page, study: Study, ranked: Area, inputs: Inputs,
     ]
     offered = [Formula("tariff_per_kwh", economics.tariff_per_kwh)] * len(best)
     columns = [layout.column("cost_as_tariff_per_kwh", costs), layout.column("tariff_per_kwh", offered)]
-    area = sheet.table([*layout.columns(best, "site"), *columns])
+    # The names are links too, so that they stay with their costs when the ranking is sorted.
+    sites = Column("site", layout.header("site"), [ranked.link("site", row) for row in range(len(best))])
+    area = sheet.table([sites, *columns])
     curves = [
         area.curve("site", "cost_as_tariff_per_kwh", layout.say("column.lcoe_per_kwh")),
-        area.curve("site", "tariff_per_kwh", layout.say("column.tariff_per_kwh"), line=True),
+        area.curve("site", "tariff_per_kwh", layout.say("column.tariff_per_kwh"), line=len(best) > 1),
     ]
     return layout.chart(
         "bars", "chart.against_tariff", "site", "cost_as_tariff_per_kwh", curves, from_zero=True

@@ -33,19 +33,23 @@ class Page:
     """With `widths`, the columns are fixed; otherwise they fit their contents.
 
     `sections` are the rows before which a printed page may best end, and `names` the defined names.
+    `live_marks` are ranges of formulas that give yes or no.
     """
 
     name: str
     say: Language
     widths: list[float] = field(default_factory=list)
     one_page: bool = False
-    chart_height_pt: float = 235
+    chart_height_pt: float = 245
+    widest_text: float = 52
     rows: list[dict[int, Cell]] = field(default_factory=list)
     main: Area | None = None
     frozen_columns: int = 0
+    filtered: bool = True
     chart_rows: dict[int, list[Chart]] = field(default_factory=dict)
     sections: list[int] = field(default_factory=list)
     notice_row: int | None = None
+    live_marks: list[str] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)
     limits: list[Limits] = field(default_factory=list)
 
@@ -54,7 +58,10 @@ class Page:
 
     def text(self, words: Message | Formula | str, look: Style = style.BODY) -> None:
         """A paragraph across the page."""
-        self.rows.append({1: (self.words(words), look, 0)})
+        said = self.words(words)
+        if self.say.right_to_left and isinstance(said, str) and said.endswith("†"):
+            said += "\N{RIGHT-TO-LEFT MARK}"  # or LibreOffice puts the dagger first
+        self.rows.append({1: (said, look, 0)})
 
     def gap(self) -> None:
         self.rows.append({})
@@ -78,6 +85,12 @@ class Page:
         words = self.say("note.changed", sheet=Message("sheet.inputs"))
         self.text(Formula(f'IF(inputs_changed>0,"{words}","")', ""), style.NOTICE)
         self.notice_row = len(self.rows)
+
+    def clear_frozen_columns(self) -> None:
+        """Moves the notes under the title aside, or each further printed page would repeat a piece."""
+        for row in self.rows[1 : self.main.header_row - 1] if self.main else ():
+            if 1 in row:
+                row[self.frozen_columns + 1] = row.pop(1)
 
     def charts(self) -> list[Chart]:
         """Keeps room here for up to six charts, two abreast. Add them once their tables are laid."""

@@ -18,7 +18,7 @@ def page(
     study: Study, workings: Workings | None, totals: dict[str, Formula], charts: list[Chart], layout: Layout
 ) -> Page:
     working, say = study._working, layout.say
-    sheet = Page(say("sheet.recommendation"), say, [10.5] * 12, one_page=True, chart_height_pt=215)
+    sheet = Page(say("sheet.recommendation"), say, [10.5] * 12, one_page=True)
     sheet.text(say.name(study.scenario.name), style.TITLE)
     sheet.text(f"{say(working.headline)} †", style.HEADLINE)
     sheet.notice()
@@ -36,11 +36,10 @@ def page(
 
     sheet.heading("verdicts")
     best = study.ranking["site"].head(_MOST_SITES).tolist()
-    columns = [
-        layout.column("site", best, span=2),
-        layout.column("verdict", working.verdicts[:_MOST_SITES], span=8),
-    ]
-    sheet.table([*columns, layout.column("shortfall", working.shortfalls[:_MOST_SITES], span=2)])
+    shortfalls = working.shortfalls[:_MOST_SITES]
+    trails = [layout.column("shortfall", shortfalls, span=2)] * any(shortfalls)
+    verdicts = layout.column("verdict", working.verdicts[:_MOST_SITES], span=8 if trails else 10)
+    sheet.table([layout.column("site", best, span=2), verdicts, *trails])
     sheet.more(len(study.ranking) - _MOST_SITES, "ranking")
     sheet.heading("next")
     sheet.bullets(working.next_steps)

@@ -81,7 +81,9 @@ def scores(study: Study, inputs: Inputs, workings: Workings | None, layout: Layo
     area = sheet.table([*sites, *columns, *ends])
     curves = [area.curve("site", column.name, most=MOST_BARS) for column in columns]
     charts.append(
-        layout.chart("stacked", "chart.scores", "site", "score", curves, y_format="0.0", from_zero=True)
+        layout.chart(
+            "stacked", "chart.scores", "site", "score", curves, y_format="0.0", from_zero=True, y_most=1
+        )
     )
     return Scores(sheet, area, live, charts[0])
 

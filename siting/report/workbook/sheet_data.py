@@ -21,16 +21,18 @@ _LIKE_A_FORMULA = ("=", "+", "-", "@")
 def sheet_data(
     page: Page, columns: int, heights: list[float], style_id: Callable[[Style, bool], int]
 ) -> bytes:
-    """`style_id` is also told whether the cell is text that must stay text when someone edits it."""
-    letters = ["", *map(get_column_letter, range(1, columns + 1))]
+    """A paragraph covers `columns`.
+
+    `style_id` is also told whether the cell is text that must stay text when someone edits it.
+    """
     parts = ["<sheetData>"]
     for number, (row, height) in enumerate(zip(page.rows, heights, strict=True), 1):
         parts.append(f'<row r="{number}" ht="{height:.1f}" customHeight="1">')
         for at, (value, look, span) in row.items():
             index = style_id(look, isinstance(value, str) and value.startswith(_LIKE_A_FORMULA))
-            parts.append(f'<c r="{letters[at]}{number}" s="{index}"{_content(value)}</c>')
+            parts.append(f'<c r="{get_column_letter(at)}{number}" s="{index}"{_content(value)}</c>')
             if (last := at + span - 1 if span else columns) > at:
-                parts += [f'<c r="{letter}{number}" s="{index}"/>' for letter in letters[at + 1 : last + 1]]
+                parts += [f'<c r="{get_column_letter(c + 1)}{number}" s="{index}"/>' for c in range(at, last)]
         parts.append("</row>")
     return "".join([*parts, "</sheetData>"]).encode()
 

@@ -41,6 +41,13 @@ class Style:
     def border(self) -> Border:
         return Border(bottom=Side("thin", color=self.line)) if self.line else Border()
 
+    def _padded(self) -> bool:
+        """LibreOffice indents numbers unevenly, so their format keeps them off the cell's edge."""
+        return self.align == "end" and self.number_format != "General"
+
+    def format_code(self) -> str:
+        return self.number_format + "_)_)" * self._padded()
+
     def alignment(self, right_to_left: bool) -> Alignment:
         """Numbers stand to the right in either direction."""
         mirrored = right_to_left and not self.latin
@@ -49,7 +56,7 @@ class Style:
             horizontal=horizontal,
             vertical="top" if self.fill == ACCENT and self.size < FONT_SIZE else "center",
             wrap_text=self.wrap,
-            indent=int(self.align == "start"),
+            indent=int(self.align != "center" and not self._padded()),
             readingOrder=2 if mirrored and self.wrap else int(right_to_left),
         )
 

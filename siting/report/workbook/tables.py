@@ -57,7 +57,7 @@ class Layout:
         """
         page = Page(self.say(f"sheet.{key}"), self.say, list(widths))
         page.text(page.name + " †" * as_run, style.TITLE)
-        dagger = [self.say("note.dagger", sheet=Message("sheet.inputs"))] * (
+        dagger = [self.say("note.dagger", sheet=Message("sheet.inputs")).replace("† ", "†\xa0")] * (
             as_run or key in ("ranking", "fleet")
         )
         page.text(" ".join([self.say(f"note.{key}", **values), *dagger]), style.NOTE)

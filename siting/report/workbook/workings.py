@@ -135,11 +135,14 @@ def _flows(
     by_year = [
         Column(
             "npv",
-            layout.say(Message("column.in_year", year=year)),
+            layout.say(
+                "phrase.with_unit", what=Message("column.in_year", year=year), unit=layout.unit("npv")
+            ),
             [Formula(flow(r, year), flows[r, year].item()) for r in rows],
             name=f"y{year}",
         )
         for year in range(life + 1)
     ]
     returns = layout.column("irr", [Formula(irr, value) for value in table["irr"].tolist()])
-    return sheet, sheet.table([*layout.columns(table, "site", "count"), returns, *by_year])
+    sheet.filtered = False  # other sheets link to these rows, which must not be sorted
+    return sheet, sheet.table([*layout.columns(table, "site", "count"), returns, *by_year], frozen_columns=2)
