@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from siting.cli import examples, rank, records, whatif
+from siting.cli import examples, maps, rank, records, whatif
 
 app = typer.Typer(
     help="Where to build a wind farm, with which turbines, and whether it pays.",
@@ -15,8 +15,17 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (rank.rank, whatif.whatif, records.fit, records.compare, examples.init, examples.turbines):
-    app.command()(command)
+_COMMANDS = (
+    rank.rank,
+    whatif.whatif,
+    records.fit,
+    records.compare,
+    maps.map_,
+    examples.init,
+    examples.turbines,
+)
+for command in _COMMANDS:
+    app.command(command.__name__.rstrip("_"))(command)
 
 
 def _show_version(asked: bool) -> None:

@@ -5,24 +5,22 @@ from typing import Annotated
 
 import typer
 
-from siting.cli.shared import Json, console, working
+from siting.cli.shared import Json, console, quoted, working
 
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write; made if need be.")],
     example: Annotated[
-        str, typer.Option(metavar="NAME", help="kermanshah, ilam, lorestan, four-regions or sand-point.")
+        str,
+        typer.Option(metavar="NAME", help="kermanshah, ilam, lorestan, four-regions, sand-point or ridges."),
     ] = "kermanshah",
 ) -> None:
     """Write a commented scenario with its data, ready to edit."""
-    import shlex
-
     from siting.scenario.examples import copy_example
 
     with working():
         scenario = copy_example(example, folder)
-    name = shlex.quote(scenario.as_posix()).replace("'", '"')
-    typer.echo(f"Wrote {scenario}. Edit it, or run it as it stands:\n\n  siting rank {name}")
+    typer.echo(f"Wrote {scenario}. Edit it, or run it as it stands:\n\n  siting rank {quoted(scenario)}")
 
 
 def turbines(as_json: Json = False) -> None:

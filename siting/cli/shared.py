@@ -1,5 +1,6 @@
 """The options and the manners that the commands have in common."""
 
+import shlex
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -81,3 +82,8 @@ def pairs(flag: str, items: list[str] | None, problems: Problems, repeats: bool 
         else:
             problems.add(f"{flag} {key}", "is given twice. Keep one")
     return found
+
+
+def quoted(path: Path) -> str:
+    """As it can be typed in any shell."""
+    return shlex.quote(path.as_posix()).replace("'", '"')

@@ -37,3 +37,8 @@ def capex_parts(options: Options) -> tuple[Floats, Floats]:
     rated_kw, quoted = options.column("rated_kw"), options.column("capex_per_kw")
     factor = cost_factor(rated_kw, options.column("rotor_diameter_m"), options.hub_height_m)
     return rated_kw * factor * np.isnan(quoted), rated_kw * np.nan_to_num(quoted)
+
+
+def turbine_capex(options: Options, reference_capex_per_kw: float) -> Floats:
+    priced_kw, quoted = capex_parts(options)
+    return priced_kw * reference_capex_per_kw + quoted

@@ -41,6 +41,12 @@ class Options:
         """By turbine."""
         return [PowerCurve.of(turbine) for turbine in self.turbines]
 
+    def class_limits_m_s(self) -> Floats:
+        """The highest mean wind at the hub for which each option is offered."""
+        return np.array(
+            [IEC_MEAN_SPEED_M_S.get(turbine.iec_class or 0, np.inf) for turbine in self.turbines]
+        )[self.turbine]
+
     def column(self, key: str) -> Floats:
         """A numeric key of the turbines, by option; NaN where a turbine has none."""
         return np.array([getattr(turbine, key) for turbine in self.turbines], dtype=float)[self.turbine]
@@ -73,10 +79,7 @@ def yields(options: Options, winds: Winds, with_wakes: bool) -> Yields:
                 mwh = gross_mwh(curves[options.turbine[option]], climate)
                 gross[sites, option] = mwh[:, 0]
                 shaded_loss[sites, option] = (mwh[:, :1] - mwh[:, 1:]) / np.maximum(mwh[:, :1], 1e-9)
-    limits = np.array(
-        [IEC_MEAN_SPEED_M_S.get(turbine.iec_class or 0, np.inf) for turbine in options.turbines]
-    )
-    return Yields(gross, mean_speed, mean_speed <= limits[options.turbine], shaded_loss)
+    return Yields(gross, mean_speed, mean_speed <= options.class_limits_m_s(), shaded_loss)
 
 
 def gross_if(options: Options, winds: Winds, site: Ints, option: Ints, factors: Floats) -> Floats:

@@ -43,13 +43,15 @@ class Evidence:
     """What each site's wind rests on.
 
     `years` is the length of the record, or of the reference that corrects it with an error of `correction`.
-    `given` holds the user's own components, NaN where a site has none.
+    `transfer` is the error of carrying the wind from elsewhere. `given` holds
+    the user's own components, NaN where a site has none.
     """
 
     height_m: Floats
     years: Floats
     correction: Floats
     shear_is_measured: Floats
+    transfer: Floats
     given: Mapping[str, Floats]
 
     def components(self, sites: Ints, hub_height_m: Floats | float) -> dict[str, Floats]:
@@ -57,12 +59,13 @@ class Evidence:
         height_m = self.height_m[sites]
         sampling = _YEAR_TO_YEAR**2 * (1 / self.years[sites] - 1 / _SAM_YEARS)
         carried = _PER_LOG_HEIGHT * np.log(hub_height_m / height_m) * (1 - self.shear_is_measured[sites] / 2)
+        nearby = np.where(height_m < LOW_MAST_M, _LOW_MAST_HORIZONTAL, OF_SPEED["horizontal"])
         defaults = (
             OF_SPEED
             | OF_ENERGY
             | {
                 "historical": np.sqrt(OF_SPEED["historical"] ** 2 + sampling + self.correction[sites] ** 2),
-                "horizontal": np.where(height_m < LOW_MAST_M, _LOW_MAST_HORIZONTAL, OF_SPEED["horizontal"]),
+                "horizontal": np.hypot(nearby, self.transfer[sites]),
                 "vertical": np.hypot(OF_SPEED["vertical"], carried),
             }
         )

@@ -27,14 +27,17 @@ def induction(thrust_coefficient: Floats | float) -> Floats:
 def thrust_curve(turbine: Turbine, curve: PowerCurve) -> tuple[Floats, Floats]:
     """Speeds and Ct: the turbine's own, or else derived from its power curve by momentum theory.
 
-    Up to its best Cp a rotor has the usual thrust. Beyond, Cp falls in proportion to 4a (1 - a)^2.
+    Up to its best Cp, and at least to half power, a rotor has the usual thrust. Beyond,
+    Cp falls in proportion to 4a (1 - a)^2.
     """
     if turbine.thrust_curve:
         speeds, thrust = np.array(turbine.thrust_curve).T
         return speeds, thrust
     speeds = curve.speeds_m_s
     efficiency = curve.power_kw[:, 0] / np.maximum(speeds, 0.1) ** 3
-    share = np.where(np.arange(speeds.size) < efficiency.argmax(), 1, efficiency / efficiency.max())
+    half_power = int((curve.power_kw[:, 0] >= curve.power_kw[:, 0].max() / 2).argmax())
+    best = half_power + int(efficiency[half_power:].argmax())
+    share = np.where(np.arange(speeds.size) < best, 1, efficiency / efficiency[best])
     factors = np.linspace(0, float(induction(USUAL_THRUST)), 200)
     ideal = factors * (1 - factors) ** 2
     a = np.interp(share * ideal[-1], ideal, factors)

@@ -43,6 +43,8 @@ _BY_ENDING = {
             "capacity_factor",
             "availability",
             "coverage",
+            "ruggedness",
+            "difference",
             "_uncertainty",
             "_chance",
         ),

@@ -4,7 +4,7 @@ import json
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -15,6 +15,9 @@ from siting.study import Fleet, Study
 from siting.study.assessment import Assessment
 from siting.study.whatif import WhatIf, change_wording
 from siting.study.wind_tables import PATTERNS
+
+if TYPE_CHECKING:
+    from siting.study.mapping import WindMap
 
 FORMAT = 1
 
@@ -76,6 +79,7 @@ def study_record(study: Study) -> Record:
         "recommendation": study.recommendation,
         "sites": sites,
         "fleet": fleet_record(study.fleet),
+        "atlas": study.atlas and {key: records(table) for key, table in vars(study.atlas).items()},
         "robustness": _fields(study.robustness),
         "warnings": study.warnings,
     }
@@ -97,6 +101,12 @@ def what_if_record(result: WhatIf) -> Record:
         "tornado": records(result.tornado),
         "warnings": list(map(ENGLISH, result.warnings)),
     }
+
+
+def map_record(result: "WindMap") -> Record:
+    tables = {"candidates": records(result.candidates), "atlas": records(result.atlas)}
+    layers = {"cell_m": result.grid.cell_m, "layers": list(result.layers)}
+    return {"format": FORMAT, **layers, **tables, "warnings": list(map(ENGLISH, result.warnings))}
 
 
 def assessment_record(assessment: Assessment) -> Record:

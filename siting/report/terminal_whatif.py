@@ -22,7 +22,7 @@ def show_what_if(console: Console, result: WhatIf) -> None:
     ]
     rows = (
         [
-            *map(value_wording, case.values.values()),
+            *(ENGLISH(value_wording(value)) for value in case.values.values()),
             case.ranking[0],
             figure(case.supply_mw),
             "infeasible" if case.fleet.status == "infeasible" else figure(case.fleet.mw),
@@ -40,10 +40,11 @@ def show_what_if(console: Console, result: WhatIf) -> None:
     bullets(console, "Where the answer changes", changes or [ENGLISH("change.none")])
 
     rows = (
-        [row["site"], number(row["break_even_tariff_per_kwh"], "figure")]
+        [row["site"], number(row["break_even_tariff_per_kwh"], "figure"), "" if row["passes"] else "barred"]
         for row in result.break_even.head(_MOST_ROWS).to_dict("records")
     )
-    console.print(table(["Site", f"Pays from\n{per_kwh}"], rows))
+    console.print(text("In the scenario as given", "bold"))
+    console.print(table(["Site", f"Pays from\n{per_kwh}", ""], rows))
     _more(console, len(result.break_even) - _MOST_ROWS)
 
     if widest := (result.tornado["higher_npv"] - result.tornado["lower_npv"]).abs().max():

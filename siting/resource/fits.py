@@ -51,20 +51,24 @@ def moments(windy: Histogram) -> Parameters:
     return k, mean * k**2.6674 / (0.184 + 0.816 * k**2.73855)
 
 
-def wind_atlas(windy: Histogram) -> Parameters:
+def wind_atlas_of_many(windy: Histogram) -> tuple[Floats, Floats]:
     """The Weibull with the measured mean cube and the measured share of time above the mean speed."""
     mean, cube = windy.moment(1), windy.moment(3)
-    above_mean = windy.exceedance(mean[:, None])[0, 0]
+    target = np.log(-np.log(windy.exceedance(mean[:, None])[:, 0]))
 
     def log_c(k: Floats) -> Floats:
         return np.asarray((np.log(cube) - gammaln(1 + 3 / k)) / 3)
 
     def miss(log_k: Floats) -> Floats:
-        k = np.exp(log_k)
-        return k * (np.log(mean) - log_c(k)) - math.log(-math.log(above_mean))
+        return np.asarray(np.exp(log_k) * (np.log(mean) - log_c(np.exp(log_k))) - target)
 
-    k = np.exp(find_roots(miss, *_LOG_K_RANGE))
-    return float(k[0]), math.exp(log_c(k)[0])
+    k = np.exp(find_roots(miss, *np.outer(_LOG_K_RANGE, np.ones_like(mean))))
+    return k, np.exp(log_c(k))
+
+
+def wind_atlas(windy: Histogram) -> Parameters:
+    k, c = wind_atlas_of_many(windy)
+    return float(k[0]), float(c[0])
 
 
 def maximum_likelihood(speeds_m_s: Floats, weights: Floats) -> Parameters:

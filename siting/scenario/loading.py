@@ -10,18 +10,30 @@ from siting import progress
 from siting.errors import Problems, refusal, suggest
 from siting.memo import Memo
 from siting.messages import Message
+from siting.readers.atlas_files import is_atlas
 from siting.scenario import catalog
 from siting.scenario.checks import Checks
 from siting.scenario.document import Document, Keys, read_document
 from siting.scenario.files import InputFile, checksums, locate_all
+from siting.scenario.land import (
+    Land,
+    Maps,
+    check_positions,
+    check_sources,
+    place_sites,
+    read_maps,
+    with_elevations,
+)
 from siting.scenario.overrides import override
 from siting.scenario.sites import check_sites, criteria_in_use, expand_table, own_criteria
 from siting.scenario.validation import validate
-from siting.scenario.wind import WindData, WindFiles
+from siting.scenario.wind import WindData, WindFiles, read_generalised
 from siting.schema.fields import Model
 from siting.schema.settings import Ranking, Resource, Rule, Settings, Turbines
 from siting.schema.site import Site, Wind
+from siting.schema.terrain import Terrain
 from siting.schema.turbine import Turbine
+from siting.terrain.generalised import Atlas
 
 _M = TypeVar("_M", bound=Model)
 
@@ -31,7 +43,8 @@ class Scenario:
     """A checked scenario, with its files read. Hand it to `rank`; only `name` and `path` are public.
 
     Sites and turbines are in the order of their names, so that no result depends on how they were listed.
-    `data` holds what each site's file says, or None where it has no file.
+    `data` holds what each site's file says, or None where it has no file. `land` is None
+    unless the atlas method is in use.
     """
 
     name: str
@@ -39,6 +52,7 @@ class Scenario:
     settings: Settings = field(repr=False)
     sites: tuple[Site, ...] = field(repr=False)
     data: tuple[WindData | None, ...] = field(repr=False)
+    land: Land | None = field(repr=False)
     turbines: tuple[Turbine, ...] = field(repr=False)
     overrides: Mapping[str, object] = field(repr=False)
     files: tuple[InputFile, ...] = field(repr=False)
@@ -59,6 +73,7 @@ class _Sites:
 
     sites: dict[int, Site]
     data: dict[int, WindData]
+    atlases: dict[int, Atlas]
     entries: Any
     origins: dict[Keys, str]
     paths: list[Path]
@@ -94,18 +109,30 @@ class _Loading:
             key: value for key, value in document.data.items() if key != "sites"
         }
         settings = validate(Settings, rest, document, (), problems)
-        loaded = self.load_sites()
+        maps = None
+        with problems.gather():
+            maps = self.load_maps()
+        loaded = self.load_sites(maps)
         sites, data = loaded.sites, loaded.data
         turbines = self.choose_turbines()
         self.cross_check(sites, data, turbines)
+        order = sorted(sites, key=lambda index: sites[index].name)
+        in_order, land = tuple(sites[index] for index in order), None
+        if (
+            maps
+            and sites
+            and (loaded.atlases or "terrain" in document.data or any(s.wind.from_site for s in in_order))
+        ):
+            land = self.load_land(maps, loaded, order)
+            in_order = self.loader.memo(with_elevations, land, in_order)
         problems.raise_if_any()
         assert settings is not None
-        order = sorted(sites, key=lambda index: sites[index].name)
         return Scenario(
             name=settings.name or self.path.stem,
             path=self.path,
             settings=settings,
-            sites=tuple(sites[index] for index in order),
+            sites=in_order,
+            land=land,
             data=tuple(data.get(index) for index in order),
             turbines=tuple(sorted(turbines, key=lambda turbine: (turbine.rated_kw, turbine.name))),
             overrides=self.overrides,
@@ -113,11 +140,11 @@ class _Loading:
             warnings=tuple(self.warnings),
         )
 
-    def load_sites(self) -> _Sites:
+    def load_sites(self, maps: Maps | None) -> _Sites:
         """Those of the last load, unless something that bears on them differs."""
         document, faults = self.document, len(self.problems.found)
         overrides = {key: value for key, value in self.overrides.items() if key.partition(".")[0] == "sites"}
-        bearing = overrides, criteria_in_use(document)
+        bearing = overrides, criteria_in_use(document), maps
         if self.loader.sites and self.loader.sites[0] == bearing:
             loaded = self.loader.sites[1]
             document.data["sites"], document.origins = loaded.entries, loaded.origins | document.origins
@@ -129,10 +156,21 @@ class _Loading:
             self.warnings += [Message("warning.unused_columns", columns=tuple(unused))] if unused else []
             self.override({key: value for key, value in overrides.items() if key != "sites"})
         sites = check_sites(document, self.problems)
-        data = self.read_winds(sites)
+        if (
+            maps and maps.elevation and sites
+        ):  # before the files are read, as their pressures are judged by it
+            listed = tuple(sites.values())
+            sites = dict(
+                zip(
+                    sites,
+                    with_elevations(place_sites(maps, listed, (None,) * len(sites)), listed),
+                    strict=True,
+                )
+            )
+        data, atlases = self.read_winds(sites)
         origins = {keys: origin for keys, origin in document.origins.items() if keys[0] == "sites"}
         loaded = _Sites(
-            sites, data, document.data.get("sites"), origins, list(self.paths), list(self.warnings)
+            sites, data, atlases, document.data.get("sites"), origins, list(self.paths), list(self.warnings)
         )
         if len(self.problems.found) == faults:
             self.loader.sites = bearing, loaded
@@ -152,9 +190,9 @@ class _Loading:
         self.paths += paths
         return paths
 
-    def read_winds(self, sites: Mapping[int, Site]) -> dict[int, WindData]:
+    def read_winds(self, sites: Mapping[int, Site]) -> tuple[dict[int, WindData], dict[int, Atlas]]:
         """A site with a fault elsewhere has its files read too."""
-        data, entries = {}, self.document.data.get("sites")
+        data, atlases, entries = {}, {}, self.document.data.get("sites")
         for index, entry in enumerate(entries if isinstance(entries, list) else []):
             site, keys = sites.get(index), ("sites", index, "wind")
             wind = (
@@ -165,6 +203,9 @@ class _Loading:
             if wind and wind.file:
                 with self.problems.gather():
                     paths = self.files(wind.file, (*keys, "file"))
+                    if any(map(is_atlas, paths)):
+                        atlases[index] = read_generalised(paths, wind, self.document.place(keys))
+                        continue
                     reference = self.files(
                         wind.reference.file if wind.reference else (), (*keys, "reference")
                     )
@@ -174,7 +215,27 @@ class _Loading:
                         progress.report(f"Reading the wind of site {index + 1:,} of {len(entries or ()):,}")
                         self.loader.winds[files] = files.read()
                     data[index] = self.loader.winds[files]
-        return data
+        return data, atlases
+
+    def load_maps(self) -> Maps | None:
+        terrain = self.section(Terrain, self.document.data.get("terrain", {}))
+        if terrain is None:
+            return None
+        named = {key: getattr(terrain, key) for key in ("elevation", "roughness")}
+        paths = (self.files([name], ("terrain", key))[0] if name else None for key, name in named.items())
+        maps = self.loader.memo(read_maps, terrain, *paths)
+        self.warnings += maps.warnings
+        return maps
+
+    def load_land(self, maps: Maps, loaded: _Sites, order: list[int]) -> Land:
+        sites, atlases = (
+            tuple(found.get(index) for index in order) for found in (loaded.sites, loaded.atlases)
+        )
+        names = [str(entry.get("name")) for entry in loaded.entries if isinstance(entry, dict)]
+        check_sources(loaded.sites, names, self.document, self.problems)
+        land = self.loader.memo(place_sites, maps, sites, atlases)
+        check_positions(land, [loaded.sites[index] for index in order], order, self.document, self.problems)
+        return land
 
     def choose_turbines(self) -> list[Turbine]:
         section = self.section(Turbines, self.document.data.get("turbines", {}))

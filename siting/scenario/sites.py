@@ -15,19 +15,24 @@ from siting.schema.uncertainty import Uncertainty
 
 #: Each column of a sites table, and where it goes in a site.
 COLUMNS: dict[str, Keys] = (
-    {key: (key,) for key in Site.model_fields if key not in ("wind", "shear", "uncertainty", "criteria")}
+    {
+        key: (key,)
+        for key in Site.model_fields
+        if key not in ("wind", "shear", "uncertainty", "obstacles", "criteria")
+    }
     | {key: ("wind", key) for key in Wind.model_fields if key not in ("weibull", "reference")}
     | {"reference": ("wind", "reference", "file")}
     | {f"reference_{key}": ("wind", "reference", key) for key in RecordOptions.model_fields if key != "file"}
     | {f"weibull_{key}": ("wind", "weibull", key) for key in WeibullWind.model_fields if key != "calm_share"}
     | {f"shear_{key}": ("shear", key) for key in Shear.model_fields}
     | {f"uncertainty_{key}": ("uncertainty", key) for key in Uncertainty.model_fields}
-    | {"shear": ("shear", "exponent"), "roughness_m": ("shear", "roughness_m")}
+    | {"shear": ("shear", "exponent")}
 )
 _WORDED = (
     *(
         "name",
         "name_fa",
+        "from_site",
         "file",
         "sheet",
         "encoding",

@@ -43,7 +43,11 @@ def validate(model: type[_M], data: Any, document: Document, keys: Keys, problem
     except ValidationError as error:
         faults = error.errors(include_url=False)
         for fault in faults:
-            where = fault["loc"]
+            where = tuple(
+                key
+                for at, key in enumerate(fault["loc"])
+                if fault["loc"][at - 1 : at] != ("roughness_classes",)
+            )
             follows_another = (
                 fault["type"] == "too_short" and len(fault["input"]) > fault["ctx"]["actual_length"]
             )

@@ -10,6 +10,7 @@ import numpy as np
 from siting import progress
 from siting.errors import refusal
 from siting.messages import Message
+from siting.readers.atlas_files import is_atlas, read_atlas
 from siting.readers.frequency import FrequencyTable
 from siting.readers.series import read_series
 from siting.readers.tab import is_tab, read_tab
@@ -21,6 +22,7 @@ from siting.resource.rose import Rose
 from siting.scenario.calms import calm_share
 from siting.schema.reading import FileOptions, RecordOptions
 from siting.schema.site import Wind
+from siting.terrain.generalised import Atlas
 
 _OF_A_TABLE = ("years", "step_hours", "calm_share")
 _OF_A_SERIES = ("speed", "direction", "time", "station", "reference")
@@ -54,6 +56,11 @@ class WindFiles:
 
     def read(self) -> WindData:
         wind, place = self.wind, self.place
+        if any(map(is_atlas, self.paths)):
+            raise refusal(
+                place,
+                "is a generalised climate, of no one place. Name it as a site's wind.file in a scenario",
+            )
         if all(map(is_tab, self.paths)):
             _refuse_options(wind, (*_OF_A_SERIES, *_OF_A_TABLE, "unit"), "a WAsP .tab file", place)
             return _from_tabs(self.paths, wind, place)
@@ -92,6 +99,13 @@ def read_checked(paths: Sequence[Path], options: RecordOptions) -> Checked:
         if isinstance(read, Record):
             return check(read, keep_suspect=options.keep_suspect)
     raise refusal(str(paths[0]), "is a frequency table, with no times. A time series is needed here")
+
+
+def read_generalised(paths: Sequence[Path], wind: Wind, place: str) -> Atlas:
+    _refuse_options(wind, (*_OF_A_SERIES, *_OF_A_TABLE, "unit"), "a generalised climate", place)
+    if len(paths) > 1 or wind.height_m is None:
+        raise refusal(place, "give one generalised climate, and height_m: the height at which to report it")
+    return read_atlas(paths[0])
 
 
 def _refuse_options(wind: Wind, keys: Sequence[str], kind: str, place: str) -> None:

@@ -1,5 +1,6 @@
 """The base of every model, and the kinds of value that they share."""
 
+import math
 from collections.abc import Callable
 from typing import Annotated, TypeVar
 
@@ -21,12 +22,10 @@ class Model(BaseModel):
 def _number(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError(f"{value} is not a number")
-    if not isinstance(value, str):
-        return value
-    number = parse_number(value)
-    if number is not None:
-        if abs(number) > 1e30:
-            raise ValueError(f"{value} is too large to be meant")
+    number = parse_number(value) if isinstance(value, str) else value
+    if isinstance(number, int | float) and 1e30 < abs(number) < math.inf:
+        raise ValueError(f"{value} is too large to be meant")
+    if number is not None or not isinstance(value, str):
         return number
     advice = ""
     if "," in value:

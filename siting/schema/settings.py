@@ -22,6 +22,7 @@ from siting.schema.fields import (
     within,
 )
 from siting.schema.site import Shear
+from siting.schema.terrain import Map, Terrain
 from siting.schema.uncertainty import Uncertainty
 
 FitMethod = Literal["wind_atlas", "least_squares", "maximum_likelihood", "moments"]
@@ -165,3 +166,5 @@ class Settings(Model):
     screening: tuple[Rule, ...] = Field(default_factory=_study_rules)
     ranking: Ranking = Field(default_factory=Ranking)
     fleet: FleetGoal = Field(default_factory=FleetGoal)
+    terrain: Terrain = Field(default_factory=Terrain)
+    map: Map = Field(default_factory=Map)

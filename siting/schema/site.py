@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from siting.schema import metrics
 from siting.schema.fields import Model, NotNegative, Number, Share, Text, within
 from siting.schema.reading import FileOptions, RecordOptions, TableOptions
+from siting.schema.terrain import Obstacle, Roughness
 from siting.schema.uncertainty import Uncertainty
 
 DEFAULT_MAX_MW = 20.0
@@ -14,7 +15,7 @@ DEFAULT_MAX_MW = 20.0
 
 class Shear(Model):
     exponent: Annotated[Number, within(-0.2, 0.8, lambda _: "The one-seventh law is 0.143")] | None = None
-    roughness_m: Annotated[Number, within(1e-6, 4, lambda _: "Give metres, not millimetres")] | None = None
+    roughness_m: Roughness | None = None
 
     @model_validator(mode="after")
     def _one_law(self) -> Self:
@@ -36,16 +37,19 @@ class SitesTable(TableOptions):
 class Wind(FileOptions):
     weibull: WeibullWind | None = None
     reference: RecordOptions | None = None
+    from_site: Text | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if bool(self.weibull) == bool(self.file):
-            raise ValueError("give either file or weibull")
+        if (self.weibull and self.file) or not (self.weibull or self.file or self.from_site):
+            raise ValueError("give one of file, weibull and from_site")
         if self.reference and not self.reference.file:
             raise ValueError("reference needs a file: the long record to correct this one by")
-        if self.weibull and self.height_m is None:
-            raise ValueError("height_m is required: the height above the ground at which k and c hold")
-        if self.weibull and (stray := sorted(self.model_fields_set - {"height_m", "weibull", "years"})):
+        if not self.file and self.height_m is None:
+            raise ValueError("height_m is required: the height of this wind above the ground")
+        if not self.file and (
+            stray := sorted(self.model_fields_set - {"height_m", "weibull", "years", "from_site"})
+        ):
             advice = "; a Weibull's calm_share goes inside weibull" if "calm_share" in stray else ""
             raise ValueError(f"{', '.join(stray)} can only go with file{advice}")
         return self
@@ -63,11 +67,21 @@ class Site(Model):
     area_km2: Annotated[Number, within(0, 3000, lambda _: "Give km2, not hectares or m2")] | None = None
     grid_distance_km: Annotated[NotNegative, within(0, 2000, lambda _: "Give km, not metres")] | None = None
     shear: Shear | None = None
+    x_m: Number | None = None
+    y_m: Number | None = None
+    roughness_m: Roughness | None = None
+    obstacles: tuple[Obstacle, ...] = ()
     uncertainty: Uncertainty | None = None
     criteria: dict[Text, Number] = Field(default_factory=dict)
 
     @model_validator(mode="after")
-    def _own_names(self) -> Self:
+    def _agrees(self) -> Self:
+        if (self.x_m is None) != (self.y_m is None):
+            raise ValueError("give both x_m and y_m")
+        if self.shear and not (self.wind.file or self.wind.weibull):
+            raise ValueError(
+                "with from_site the atlas method gives the wind at every height: leave shear out"
+            )
         if taken := [name for name in self.criteria if name in metrics.BUILT_IN]:
             raise ValueError(
                 f"{taken[0]} is the name of a built-in metric, so it cannot be a criterion. Rename it"

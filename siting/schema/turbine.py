@@ -77,6 +77,9 @@ class Turbine(Model):
                     "Check the curve and rotor_diameter_m"
                 )
                 break
+        running = min((speed for speed, power in self.power_curve_kw if power > peak / 10), default=0)
+        if self.thrust_curve and peak and self.thrust_curve[0][0] > running:
+            faults.append(f"thrust_curve begins at {self.thrust_curve[0][0]:g} m/s. It must begin at cut-in")
         if min(self.hub_heights_m) <= self.rotor_diameter_m / 2:
             faults.append(
                 f"a tower of {min(self.hub_heights_m):g} m is no taller than the blade, "

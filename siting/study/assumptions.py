@@ -13,7 +13,7 @@ from siting.schema.settings import DEFAULT_LOSSES, Weight
 from siting.study.wind_tables import named
 from siting.study.winds import air_density, height_of, shear_of
 
-_SECTIONS = ("resource", "turbines", "energy", "uncertainty", "economics", "ranking", "fleet")
+_SECTIONS = ("resource", "turbines", "energy", "uncertainty", "economics", "ranking", "fleet", "terrain")
 _ABSENCE_MATTERS = (
     "economics.site_cost",
     "economics.grid_cost_per_km",
@@ -49,6 +49,8 @@ def _entries(key: str, value: object, given: bool) -> Iterator[tuple[str, object
     elif isinstance(value, Model):
         for name, inner in value:
             yield from _entries(f"{key}.{name}", inner, given and value.given(name))
+    elif isinstance(value, dict) and key == "terrain.roughness_classes":
+        yield key, tuple(value.items()), given
     elif isinstance(value, dict):
         for name, inner in value.items():
             yield from _entries(f"{key}.{name}", inner, given)
@@ -81,7 +83,10 @@ def of_sites(scenario: Scenario, sites: Sequence[int]) -> pd.DataFrame:
         limited = site.max_mw is not None or site.area_km2 is not None
         rows.append(
             {
-                "wind": ", ".join(site.wind.file) or Message("value.weibull"),
+                "wind": ", ".join(site.wind.file)
+                or Message(
+                    "value.weibull" if site.wind.weibull else "value.from_site", site=site.wind.from_site
+                ),
                 "height_m": height_of(site, data),
                 "latitude": site.latitude,
                 "longitude": site.longitude,

@@ -18,6 +18,7 @@ from siting.schema import metrics
 from siting.schema.settings import Resource
 from siting.schema.site import Site
 from siting.study.advice import metric_name, tariff
+from siting.study.atlas_tables import about_predictions
 from siting.study.decision import Decision
 from siting.study.result import DETAILED_SITES
 from siting.study.winds import air_density, site_column
@@ -33,18 +34,14 @@ _CAPEX_RANGE_USD = (200, 20_000)
 
 def warnings(decision: Decision) -> tuple[Message, ...]:
     """The gravest first."""
-    kinds = (_prices, _finance, _files, _wind, _turbines, _sites, _method)
+    kinds = (_prices, _finance, _files, _wind, _atlas, _turbines, _sites, _method)
     return (*(warning for kind in kinds for warning in kind(decision)), *decision.scenario.warnings)
 
 
 def of_a_case(decision: Decision, known: Sequence[Message]) -> list[Message]:
-    """What a what-if's case adds to its base's warnings. Prices are left out: a sweep may well go far."""
-    return [
-        warning
-        for kind in (_finance, _wind, _turbines, _method)
-        for warning in kind(decision)
-        if warning not in known
-    ]
+    """What a what-if's case adds to its base's warnings."""
+    found = (warning for kind in (_prices, _finance, _wind, _turbines, _method) for warning in kind(decision))
+    return [warning for warning in found if warning not in known]
 
 
 def _where(decision: Decision, chosen: Bools, key: str, **values: object) -> Iterator[Message]:
@@ -130,7 +127,7 @@ def _wind(decision: Decision) -> Iterator[Message]:
     for chosen, text in about_wind(sites, scenario.data, resource, decision.winds):
         yield from _where(decision, chosen, text.key, **dict(text.values))
     yield from _where(
-        decision, decision.winds.given.height_m < LOW_MAST_M, "warning.low_mast", height=LOW_MAST_M
+        decision, decision.pricing.risk.evidence.height_m < LOW_MAST_M, "warning.low_mast", height=LOW_MAST_M
     )
     if resource.shear:
         pairs = zip(sites, scenario.data, strict=True)
@@ -138,6 +135,25 @@ def _wind(decision: Decision) -> Iterator[Message]:
             bool(data and data.shear_exponent is not None and not site.shear) for site, data in pairs
         ]
         yield from _where(decision, np.array(overruled), "warning.shear_overruled")
+
+
+def _atlas(decision: Decision) -> Iterator[Message]:
+    scenario, prediction = decision.scenario, decision.prediction
+    sites, every = scenario.sites, np.arange(len(scenario.sites))
+    involved = np.isin(every, [prediction.rows, prediction.source] if prediction else [])
+    if prediction and prediction.rows.size:
+        for rows, text in about_predictions(prediction, scenario.settings.terrain):
+            yield from _where(decision, np.isin(every, rows), text.key, **dict(text.values))
+        unknown = [
+            row
+            for row, source in zip(prediction.rows, prediction.source, strict=True)
+            if sites[row].wind.from_site
+            and not (sites[row].air_density_kg_m3 or prediction.stations.air(source))
+        ]
+        at_sea_level = np.isin(every, unknown) & np.isnan(site_column(sites, "elevation_m"))
+        yield from _where(decision, at_sea_level, "warning.sea_level_air")
+    described = np.array([site.roughness_m is not None or bool(site.obstacles) for site in sites])
+    yield from _where(decision, described & ~involved, "atlas.unused")
 
 
 def _turbines(decision: Decision) -> Iterator[Message]:

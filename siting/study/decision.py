@@ -20,6 +20,7 @@ from siting.schema.economics import Economics
 from siting.schema.settings import Energy, FleetGoal
 from siting.schema.site import Site
 from siting.study.judging import Judgement, Lookup, judge
+from siting.study.prediction import Prediction
 from siting.study.pricing import Pricing
 from siting.study.result import Fleet
 from siting.study.risk import Risk, evidence_of
@@ -40,6 +41,7 @@ class Decision:
 
     scenario: Scenario
     winds: Winds
+    prediction: Prediction | None
     prospects: Prospects
     pricing: Pricing
     survey: Survey
@@ -56,11 +58,18 @@ def decide(scenario: Scenario, memo: Memo | None = None) -> Decision:
     memo, settings, sites, data = memo or Memo(), scenario.settings, scenario.sites, scenario.data
     progress.report("Working out the energy")
     winds = memo(winds_of, sites, data, settings.resource)
+    prediction = (
+        memo(Prediction, scenario.land, sites, data, settings.resource, winds) if scenario.land else None
+    )
+    winds = prediction.winds if prediction else winds
     options = memo(Options.of, scenario.turbines)
     harvest = memo(yields, options, winds, settings.energy.wake_loss is None)
-    prospects = memo(_prospects, sites, data, winds, options, harvest, settings.energy)
+    prospects = memo(_prospects, sites, data, winds, prediction, options, harvest, settings.energy)
     risk = memo(
-        Risk, options, winds, memo(evidence_of, sites, data, settings.resource, settings.uncertainty, winds)
+        Risk,
+        options,
+        winds,
+        memo(evidence_of, sites, data, settings.resource, settings.uncertainty, winds, prediction),
     )
 
     progress.report("Pricing the projects")
@@ -76,7 +85,19 @@ def decide(scenario: Scenario, memo: Memo | None = None) -> Decision:
     built = built.take(np.argsort(judgement.ranks[built.site], kind="stable"))
     fleet = Fleet(**outcome, builds=named(pricing.table(built), sites))  # type: ignore[arg-type]
     return Decision(
-        scenario, winds, prospects, pricing, found, ranked, lowest, lookup, judgement, order, built, fleet
+        scenario,
+        winds,
+        prediction,
+        prospects,
+        pricing,
+        found,
+        ranked,
+        lowest,
+        lookup,
+        judgement,
+        order,
+        built,
+        fleet,
     )
 
 
@@ -84,6 +105,7 @@ def _prospects(
     sites: Sequence[Site],
     data: Sequence[WindData | None],
     winds: Winds,
+    prediction: Prediction | None,
     options: Options,
     harvest: Yields,
     energy: Energy,
@@ -94,6 +116,8 @@ def _prospects(
     for site, entry in enumerate(data):
         if entry and entry.rose:
             weights[site] = sector_weights(entry.rose, to_hub[site])
+    for site, rose in prediction.roses(_USUAL_HUB_M).items() if prediction else ():
+        weights[site] = sector_weights(rose, 1)
     return Prospects(options, harvest, most, energy, weights)
 
 

@@ -11,6 +11,7 @@ from siting.arrays import Ints
 from siting.language import ENGLISH
 from siting.scenario import Scenario, load_scenario
 from siting.study import advice, cautions, judging, robustness, sensitivity
+from siting.study.atlas_tables import atlas_tables
 from siting.study.decision import Decision, decide
 from siting.study.held import held_of
 from siting.study.next_steps import next_steps, shortfalls
@@ -78,6 +79,7 @@ def study_of(decision: Decision) -> Study:
         recommendation=" ".join(map(ENGLISH, (headline, *details, *working.sureness, *robust[:1]))),
         fleet=decision.fleet,
         robustness=finding,
+        atlas=atlas_tables(decision.prediction, order) if decision.prediction else None,
         warnings=tuple(map(ENGLISH, working.warnings)),
         _working=working,
         resource=wind.resource,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from siting.arrays import Floats
 from siting.economics import figures
-from siting.economics.capital import capex_parts
+from siting.economics.capital import turbine_capex
 from siting.economics.cashflow import Plants
 from siting.energy.projects import Projects
 from siting.schema.economics import Economics
@@ -25,8 +25,7 @@ class Pricing:
 
     @cached_property
     def turbine_capex(self) -> Floats:
-        priced_kw, quoted = capex_parts(self.risk.options)
-        return priced_kw * self.economics.capex_per_kw + quoted
+        return turbine_capex(self.risk.options, self.economics.capex_per_kw)
 
     def plants(self, projects: Projects) -> Plants:
         capex = projects.count * self.turbine_capex[projects.option] + self.site_capex[projects.site]

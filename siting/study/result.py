@@ -8,6 +8,7 @@ import pandas as pd
 from siting.decision.fleet import Status
 from siting.messages import Message
 from siting.scenario import Scenario
+from siting.study.atlas_tables import AtlasTables
 from siting.study.wind_tables import WindTables
 
 if TYPE_CHECKING:
@@ -98,4 +99,5 @@ class Study:
     screening: pd.DataFrame = field(repr=False)
     scores: pd.DataFrame = field(repr=False)
     uncertainty: pd.DataFrame = field(repr=False)
+    atlas: AtlasTables | None = field(repr=False)
     _working: Working = field(repr=False)

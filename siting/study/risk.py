@@ -13,9 +13,12 @@ from siting.scenario.wind import WindData
 from siting.schema.settings import Resource
 from siting.schema.site import Site
 from siting.schema.uncertainty import Uncertainty
+from siting.study.prediction import Prediction
 from siting.study.winds import shear_of
 
 _ASSUMED_YEARS, _FEWEST_YEARS = 1.0, 1 / 52
+# A generalised climate is assumed to be like ten years at 100 m, but from a model that is off by a tenth.
+_ATLAS_EVIDENCE = (100.0, 10.0, 0.1)
 _NUDGE = 1.02
 
 
@@ -33,6 +36,7 @@ def evidence_of(
     resource: Resource,
     common: Uncertainty,
     winds: Winds,
+    prediction: Prediction | None,
 ) -> uncertainty.Evidence:
     pairs = list(zip(sites, data, strict=True))
     years, correction = np.array([_record(*pair) for pair in pairs]).T
@@ -41,7 +45,15 @@ def evidence_of(
     for index, site in enumerate(sites):
         for name in site.uncertainty.model_fields_set if site.uncertainty else ():
             given[name][index] = getattr(site.uncertainty, name)
-    return uncertainty.Evidence(winds.given.height_m, years, correction, measured, given)
+    height_m, transfer = winds.given.height_m.copy(), np.zeros(len(sites))
+    if prediction and prediction.used.any():  # such a site rests on its station's record
+        rows, sources = prediction.rows[prediction.used], prediction.source[prediction.used]
+        generalised = [site for site, atlas in enumerate(prediction.stations.land.atlases) if atlas]
+        height_m[generalised], years[generalised], correction[generalised] = _ATLAS_EVIDENCE
+        for values in (height_m, years, correction):
+            values[rows] = values[sources]
+        transfer[rows] = prediction.doubts.uncertainty()[prediction.used]
+    return uncertainty.Evidence(height_m, years, correction, measured, transfer, given)
 
 
 class Risk:

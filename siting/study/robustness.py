@@ -76,7 +76,9 @@ def examine(decision: Decision) -> tuple[robustness.Spread, Robustness, tuple[Me
     if rivals.max() >= 0.05:
         words.append(Message("robust.rival", site=names[rivals.argmax()], share=100 * float(rivals.max())))
     preferred = {"method": Message(f"method.{other}_name"), "site": names[by_other.argmax()]}
-    words.append(Message("robust.agree") if agree else Message("robust.disagree", **preferred))
+    words.append(
+        Message("robust.agree", site=names[winner]) if agree else Message("robust.disagree", **preferred)
+    )
     if upset and criterion:
         change = {"now": float(weights[upset.criterion]), "then": upset.weight, "site": names[upset.site]}
         words.append(Message("robust.upset", criterion=metric_name(criterion), **change))

@@ -41,7 +41,9 @@ def telling_tariffs(decision: Decision) -> Floats:
 def supply_table(decision: Decision) -> pd.DataFrame:
     """By tariff: what is worth building with no limit on the fleet, and the NPV of `subject`."""
     settings, pricing, tariffs = decision.scenario.settings, decision.pricing, telling_tariffs(decision)
-    rules, allowed = project_rules(settings.screening), decision.judgement.allowed
+    rules = project_rules(settings.screening)
+    of_sites = [index for index, rule in enumerate(settings.screening) if rule.required and rule not in rules]
+    allowed = np.asarray(decision.judgement.rule_passes[:, of_sites].all(axis=1))
     held = appraise(pricing.plants(subject(decision)), settings.economics).together()
     columns = {
         "tariff_per_kwh": tariffs,

@@ -1,7 +1,7 @@
 """Goes through every project, and keeps those that the ranking and the fleet need."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from siting.arrays import Bools, Floats, Ints
 from siting.decision.fleet import Candidates
 from siting.decision.screening import passes
 from siting.economics.cashflow import Appraisal, appraise
+from siting.economics.schedule import Schedule
 from siting.energy.projects import Projects, Prospects
 from siting.energy.uncertainty import EXCEEDANCE, exceeded
 from siting.schema import metrics
@@ -85,7 +86,10 @@ def survey(prospects: Prospects, pricing: Pricing, rules: Sequence[Rule], aim: A
 
         if deviations := EXCEEDANCE[aim.basis]:
             cautious = pricing.plants(projects).yielding(exceeded(pricing.risk.of(projects), deviations))
-            appraisal, mwh = appraise(cautious, economics), cautious.net_mwh
+            appraisal, mwh = (
+                appraise(cautious, economics),
+                cautious.net_mwh * Schedule.of(economics).output.mean(),
+            )
             npv = appraisal.npv(economics.tariff_per_kwh)
         value = {"npv": npv, "energy": mwh, "least_cost": -appraisal.owners_cost}[aim.objective]
         helpful = allowed & ((value > 0) | aim.has_floor)  # one of no value can only serve to reach a floor
@@ -100,6 +104,13 @@ def supply_mw(
     prospects: Prospects, pricing: Pricing, rules: Sequence[Rule], sites: Bools, tariffs: Floats
 ) -> Floats:
     """At each tariff, the capacity of the project of highest NPV at each of these sites, where that pays."""
+    if rules and tariffs.size > 1:  # whether a project keeps a rule may depend on the tariff
+        terms = (pricing.economics.model_copy(update={"tariff_per_kwh": tariff}) for tariff in tariffs)
+        each = (
+            supply_mw(prospects, replace(pricing, economics=e), rules, sites, np.array([e.tariff_per_kwh]))
+            for e in terms
+        )
+        return np.concatenate(list(each))
     supply = np.zeros(tariffs.size)
     for projects, appraisal, allowed in _appraised(prospects, pricing, rules):
         for index, tariff in enumerate(tariffs):

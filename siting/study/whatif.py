@@ -94,9 +94,9 @@ def what_if(path: Path, overrides: Mapping[str, object], axes: Mapping[str, Sequ
             decision = decide(loader.load({**overrides, **values}), memo)
         cases.append(_case(values, decision))
         others.update(cautions.of_a_case(decision, warnings))
-    some = (Message("warning.in_cases", count=times, text=text) for text, times in others.most_common(5))
 
     break_even = base.lowest[["turbine", "hub_height_m", "count", "mw", "break_even_tariff_per_kwh"]]
+    break_even, basis = break_even.assign(passes=base.judgement.allowed), given.settings.fleet.basis
     return WhatIf(
         base=base,
         headline=advice.threshold(base),
@@ -107,8 +107,20 @@ def what_if(path: Path, overrides: Mapping[str, object], axes: Mapping[str, Sequ
         supply=sensitivity.supply_table(base),
         tornado=sensitivity.tornado_table(base),
         subject=advice.subject_wording(base, sensitivity.subject(base)),
-        warnings=(*warnings, *some),
+        warnings=(
+            *_of_cases(others, len(cases)),
+            *warnings,
+            *[Message("warning.expected_yield", basis=basis.upper())] * (basis != "p50"),
+        ),
     )
+
+
+def _of_cases(warnings: Counter[Message], cases: int) -> list[Message]:
+    """The commonest. A sweep may well reach an odd tariff, which is only worth a word if most of them are."""
+    odd = [warning for warning in warnings if warning.key == "warning.odd_tariff"]
+    kept = odd[:1] if 2 * sum(warnings[warning] for warning in odd) > cases else []
+    others = [(text, times) for text, times in warnings.most_common() if text not in odd]
+    return kept + [Message("warning.in_cases", count=times, text=text) for text, times in others[:5]]
 
 
 def _case(values: dict[str, Value], decision: Decision) -> Case:
@@ -133,8 +145,8 @@ def _changes(cases: Sequence[Case], sweep: int) -> tuple[Change, ...]:
     return tuple(change for change in found if change.fleet or change.leader)
 
 
-def value_wording(value: Value) -> str:
-    return value if isinstance(value, str) else f"{value:,.12g}"
+def value_wording(value: Value) -> Message:
+    return Message("phrase.plain" if isinstance(value, str) else "phrase.number", what=value)
 
 
 def change_wording(result: WhatIf, change: Change) -> Message:

@@ -12,6 +12,7 @@ from siting.scenario.wind import WindData
 from siting.schema.settings import DEFAULT_SHEAR_EXPONENT, FitMethod, Resource
 from siting.schema.site import Shear, Site
 
+_NO_LAW = Shear.model_construct()
 _ONE_SEVENTH = Shear.model_construct(exponent=DEFAULT_SHEAR_EXPONENT)
 
 
@@ -32,6 +33,8 @@ def air_density(site: Site, data: WindData | None) -> tuple[float, str]:
         return site.air_density_kg_m3, "origin.given"
     if data and data.air_density_kg_m3 is not None:
         return data.air_density_kg_m3, "origin.measured"
+    if site.wind.from_site and not (data or site.wind.weibull):
+        return np.nan, "origin.atlas"
     elevation_m = data.elevation_m if data and site.elevation_m is None else site.elevation_m
     density = float(air.density_at((elevation_m or 0) + height_of(site, data)))
     return density, "origin.sea_level" if elevation_m is None else "origin.elevation"
@@ -39,6 +42,8 @@ def air_density(site: Site, data: WindData | None) -> tuple[float, str]:
 
 def shear_of(site: Site, data: WindData | None, resource: Resource) -> tuple[Shear, str]:
     """The site's law, and the key of the label that says where it comes from."""
+    if not (data or site.wind.weibull):
+        return _NO_LAW, "origin.atlas"
     if given := site.shear or resource.shear:
         return given, "origin.given"
     if data and data.shear_exponent is not None:
@@ -50,11 +55,12 @@ def _parameters(site: Site, data: WindData | None, method: FitMethod) -> tuple[f
     if data:
         fit = data.measured.fits[method]
         return fit.weibull_k, fit.weibull_c, data.measured.calm_share
-    assert site.wind.weibull
-    return site.wind.weibull.k, site.wind.weibull.c, site.wind.weibull.calm_share
+    weibull = site.wind.weibull
+    return (weibull.k, weibull.c, weibull.calm_share) if weibull else (np.nan, np.nan, np.nan)
 
 
 def winds_of(sites: Sequence[Site], data: Sequence[WindData | None], resource: Resource) -> Winds:
+    """A site that has no wind of its own is NaN, until the atlas method gives it one."""
     pairs = list(zip(sites, data, strict=True))
     k, c, calm_share = np.array([_parameters(*pair, resource.fit) for pair in pairs]).T
     fit = Weibull(k, c)
@@ -67,4 +73,6 @@ def winds_of(sites: Sequence[Site], data: Sequence[WindData | None], resource: R
     densities = np.array([air_density(*pair)[0] for pair in pairs])
     laws = [shear_of(*pair, resource)[0] for pair in pairs]
     exponent, roughness_m = np.array([(law.exponent, law.roughness_m) for law in laws], dtype=float).T
-    return Winds(Climate(heights, densities, calm_share, windy, fit), exponent, roughness_m)
+    return Winds(
+        Climate(heights, densities, calm_share, windy, fit), exponent, roughness_m, np.full(len(sites), -1)
+    )

@@ -35,9 +35,7 @@ class Grid:
         rows, columns = self.values.shape
         row = np.clip((self.north_m - y_m) / self.cell_m - 0.5, 0, rows - 1)
         column = np.clip((x_m - self.west_m) / self.cell_m - 0.5, 0, columns - 1)
-        above, left = row.astype(np.int64), column.astype(np.int64)
-        flat, at = self.values.ravel(), above * columns + left
-        right, below, along = left < columns - 1, columns * (above < rows - 1), column - left
-        upper = flat[at] * (1 - along) + flat[at + right] * along
-        lower = flat[at + below] * (1 - along) + flat[at + below + right] * along
-        return np.asarray(upper + (lower - upper) * (row - above))
+        from scipy.ndimage import map_coordinates  # slow to import, and only maps need it
+
+        where = np.array(np.broadcast_arrays(row, column))
+        return map_coordinates(self.values, where, output=np.float64, order=1, mode="nearest")

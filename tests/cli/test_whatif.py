@@ -134,3 +134,16 @@ def test_the_summary_fits_80_columns_and_the_workbook_has_charts(cli, tmp_path):
     words = ("--tariff", "3000:5000:1000", "--vary", "economics.exchange_rate=30915,42000")
     assert max(map(len, cli("whatif", EXAMPLES / "kermanshah.yaml", *words).stdout.splitlines())) <= 80
     assert len(openpyxl.load_workbook(tmp_path / "kermanshah-whatif.xlsx").worksheets[0]._charts) == 4
+
+
+def test_the_supply_curve_judges_a_rule_at_each_tariff(cli, write):
+    answer = strict_json(
+        cli("whatif", write(screening=[{"metric": "irr", "min": 0.2, "required": True}]), "--json")
+    )
+    assert [row["supply_mw"] for row in answer["supply"]] == [case["fleet"]["mw"] for case in answer["cases"]]
+    assert answer["supply"][-1]["supply_mw"] > 0
+
+
+def test_a_sweep_in_the_wrong_currency_is_warned_of(cli):
+    answer = strict_json(cli("whatif", EXAMPLES / "ilam.yaml", "--tariff", "0.05:0.15:0.05", "--json"))
+    assert "tariff_currency" in answer["warnings"][0]

@@ -71,3 +71,8 @@ def test_a_fleet_chosen_on_p90_prefers_the_surer_site(run):
         "none does at its P90"
         in run(sites=sites[:1], fleet={"basis": "p90"}, economics={"tariff_per_kwh": 0.07}).recommendation
     )
+
+
+def test_a_target_on_p90_is_met_by_the_reported_p90(run):
+    goal = {"objective": "least_cost", "basis": "p90", "min_mwh": 5e4}
+    assert run(fleet=goal, economics={"tariff_per_kwh": 0.1, "degradation_rate": 0.02}).fleet.p90_mwh >= 5e4

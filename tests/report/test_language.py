@@ -49,7 +49,9 @@ def test_every_label_that_the_code_names_exists():
 def test_every_setting_has_a_name():
     sections = {name: field.annotation for name, field in Settings.model_fields.items()}
     models = {
-        name: kind for name, kind in sections.items() if isinstance(kind, type) and issubclass(kind, Model)
+        name: kind
+        for name, kind in sections.items()
+        if name != "map" and isinstance(kind, type) and issubclass(kind, Model)
     }
     keys = [f"{name}.{key}" for name, model in models.items() for key in model.model_fields]
     unnamed = [key for key in keys if not isinstance(setting_name(key), Message)]

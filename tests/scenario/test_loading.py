@@ -132,6 +132,7 @@ def test_a_fault_in_a_sites_table_names_its_row(write, tmp_path):
     ("change", "words"),
     [
         ({"power_curve_kw": [[3, 0], [6.6, 400], [6.6, 500], [12, 2000]]}, "speeds must rise"),
+        ({"thrust_curve": [[13, 0.35], [25, 0.05]]}, "must begin at cut-in"),
         ({"rated_kw": 2}, "peaks at 2000"),
         ({"rotor_diameter_m": 50}, "Betz limit"),
         ({"hub_heights_m": [45]}, "no taller than the blade"),

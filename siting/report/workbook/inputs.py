@@ -106,7 +106,9 @@ def inputs(scenario: Scenario, layout: Layout) -> Inputs:
         sheet.names[entry.name] = address = area.address("value", index)
         low, high = entry.limits
         advice = layout.say(
-            "input.least" if high == _NO_LIMIT else "input.range", low=round(low, 3), high=high
+            "input.range" if high < _NO_LIMIT else "input.positive" if low else "input.least",
+            low=round(low, 3),
+            high=high,
         )
         sheet.limits.append(Limits(address.partition("!")[2].replace("$", ""), low, high, advice))
     sheet.names["weights"] = area.range("value", skip=len(entries) - len(weights)).address

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from siting.report.workbook import (
     assumptions,
+    atlas,
     book,
     decision,
     glossary,
@@ -57,6 +58,7 @@ def write_workbook(study: Study, path: str | PathLike[str], *, force: bool = Fal
         decision.options(study, layout),
         *wind.pages(working.wind, layout),
         *site_wind.pages(working.wind, layout),
+        study.atlas and atlas.page(study.atlas, layout),
         *behind,
         assumptions.page(scenario, working.warnings, layout),
         glossary.page(layout),

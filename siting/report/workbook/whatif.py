@@ -112,9 +112,9 @@ def _sweeps(result: WhatIf, area: Area, layout: Layout) -> list[Chart]:
         for index, sweep in enumerate(sweeps):
             above = area.header_row + index * len(sweep)
             part = replace(area, header_row=above, last_row=above + len(sweep))
-            name = ", ".join(value_wording(sweep[0].values[other]) for other in held) or layout.say(
-                f"column.{key}"
-            )
+            name = ", ".join(
+                layout.say(value_wording(sweep[0].values[other])) for other in held
+            ) or layout.say(f"column.{key}")
             found.append(Curve(name, part.range(swept), part.range(key)))
         return found
 

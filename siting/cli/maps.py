@@ -1,0 +1,45 @@
+"""`siting map`."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from siting.cli.shared import Force, Json, ScenarioPath, Settings, answer, console, pairs, quoted, working
+from siting.errors import Problems, refusal
+
+
+def map_(
+    scenario: ScenarioPath,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Where to write. Default: STEM-map, here.")
+    ] = None,
+    force: Force = False,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Map the wind around the stations, and find candidate sites."""
+    out = out or Path(f"{scenario.stem}-map")
+    with working():
+        if not (find_spec("rasterio") and find_spec("matplotlib")):
+            raise refusal(
+                "", 'Maps need the terrain extra. In the folder of siting, run: pip install ".[terrain]"'
+            )
+        from siting.report import json, maps, terminal_map
+        from siting.report.maps.folder import check_folder
+        from siting.scenario import load_scenario
+        from siting.study.mapping import map_wind
+
+        problems = Problems()
+        with problems.gather():
+            check_folder(out, force)
+        with problems.gather():
+            loaded = load_scenario(scenario, pairs("--set", settings, problems))
+        problems.raise_if_any()
+        result = map_wind(loaded)
+        files = maps.write_maps(result, out, force=force)
+    answer(result, json.map_record if as_json else None, terminal_map.show_map)
+    command = f"siting rank {quoted(out / maps.SCENARIO)}"
+    words = f"Wrote {len(files)} files to {out}. To rank the candidates:\n\n  {command}"
+    console(as_json).print(words, soft_wrap=True)

@@ -1,0 +1,71 @@
+"""A scenario's `terrain` and `map`, and a site's obstacles."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from siting.schema.fields import (
+    Height,
+    Model,
+    NotNegative,
+    Number,
+    OneOrMore,
+    Positive,
+    Share,
+    Text,
+    Whole,
+    within,
+)
+
+DEFAULT_ROUGHNESS_M = 0.03
+
+Roughness = Annotated[Number, within(1e-6, 4, lambda _: "Give metres, not millimetres; water is 0.0002")]
+
+
+class Obstacle(Model):
+    direction_deg: Annotated[Number, within(0, 360)]
+    distance_m: Positive
+    height_m: Annotated[Number, within(0.1, 300)]
+    width_m: Positive
+    porosity: Share = 0.0
+
+
+class Terrain(Model):
+    elevation: Text | None = None
+    crs: Text | None = None
+    roughness_m: Roughness | None = None
+    roughness: Text | None = None
+    roughness_classes: (
+        Annotated[
+            Annotated[dict[Number, Annotated[Number, within(0, 4)]], Tag("table")]
+            | Annotated[Literal["worldcover"], Tag("name")],
+            Discriminator(lambda value: "table" if isinstance(value, dict) else "name"),
+        ]
+        | None
+    ) = None
+
+    @model_validator(mode="after")
+    def _agrees(self) -> Self:
+        if self.roughness and self.roughness_m:
+            raise ValueError("give either roughness_m, for one length, or roughness, for a file")
+        if self.roughness and not self.elevation:
+            raise ValueError("a roughness file needs elevation, whose coordinates it is laid on")
+        if self.roughness_classes and not self.roughness:
+            raise ValueError("a table of classes needs roughness: the land-cover file")
+        return self
+
+
+class Map(Model):
+    from_site: OneOrMore[Text] = ()
+    heights_m: Annotated[OneOrMore[Height], Field(max_length=10)] = (10.0, 40.0, 80.0)
+    cell_m: Positive | None = None
+    max_slope: Annotated[
+        Number, within(0, 1, lambda _: "Give rise over run: 20 % is 0.2, 10 degrees 0.18")
+    ] = 0.2
+    min_elevation_m: Number | None = None
+    max_elevation_m: Number | None = None
+    margin_km: NotNegative | None = None
+    exclude: OneOrMore[Text] = ()
+    candidates: Annotated[Whole, within(0, 200)] = 10
+    area_km2: Annotated[Positive, within(0, 3000)] = 5.0
+    separation_km: Annotated[Positive, within(0, 200)] = 5.0
