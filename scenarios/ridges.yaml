@@ -16,8 +16,8 @@ terrain:
 sites:
   - name: Valley station
     name_fa: ایستگاه دره
-    latitude: 36.58
-    longitude: -84.17
+    latitude: 36.6232
+    longitude: -84.1636
     max_mw: 0                    # it only lends its wind
     roughness_m: 0.03            # ASSUMED: the station's own surroundings
     obstacles:                   # ASSUMED: a building to the west, whose shelter is taken out
@@ -28,8 +28,8 @@ sites:
 
   - name: Chosen by hand         # any site can take its wind from the station
     name_fa: انتخاب دستی
-    latitude: 36.56
-    longitude: -84.27
+    latitude: 36.5134
+    longitude: -84.2344
     wind: {from_site: Valley station, height_m: 80}
 
 map:

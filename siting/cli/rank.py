@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from siting.cli.shared import Force, Json, ScenarioPath, Settings, answer, pairs, working
+from siting.cli.shared import (
+    Force,
+    Jobs,
+    Json,
+    ScenarioPath,
+    Scheduler,
+    Settings,
+    Skip,
+    answer,
+    pairs,
+    working,
+)
 from siting.errors import Problems
 
 
@@ -20,6 +31,9 @@ def rank(
     ] = None,
     settings: Settings = None,
     as_json: Json = False,
+    jobs: Jobs = 0,
+    scheduler: Scheduler = None,
+    skip_unreadable: Skip = False,
 ) -> None:
     """Rank the sites, choose the fleet and write the workbook."""
     import siting
@@ -32,7 +46,9 @@ def rank(
         given = [*(settings or ()), *([] if tariff is None else [f"economics.tariff_per_kwh={tariff}"])]
         overrides = pairs("--set", given, problems)
         with problems.gather():
-            loaded = siting.load_scenario(scenario, overrides)
+            loaded = siting.load_scenario(
+                scenario, overrides, jobs=jobs, scheduler=scheduler, skip_unreadable=skip_unreadable
+            )
         with problems.gather():
             check_target(out, force)
         problems.raise_if_any()

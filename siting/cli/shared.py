@@ -25,6 +25,15 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Override a key, as in economics.discount_rate=0.1."),
 ]
+Jobs = Annotated[
+    int, typer.Option(min=0, metavar="N", help="Most processes to read files with; 0 is one for each core.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Read the sites' files on this Dask cluster.")
+]
+Skip = Annotated[
+    bool, typer.Option("--skip-unreadable", help="Leave out, and list, sites whose files cannot be read.")
+]
 
 
 def console(as_json: bool = False) -> Console:
@@ -50,6 +59,9 @@ def working() -> Iterator[None]:
 
         show_problems(screen, error)
         raise typer.Exit(2) from None
+    except KeyboardInterrupt:
+        screen.print("Stopped.")
+        raise typer.Exit(130) from None
 
 
 def answer(

@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from siting.cli.shared import Force, Json, ScenarioPath, Settings, answer, pairs, working
+from siting.cli.shared import (
+    Force,
+    Jobs,
+    Json,
+    ScenarioPath,
+    Scheduler,
+    Settings,
+    Skip,
+    answer,
+    pairs,
+    working,
+)
 from siting.errors import Problems
 
 
@@ -26,12 +37,17 @@ def whatif(
     force: Force = False,
     settings: Settings = None,
     as_json: Json = False,
+    jobs: Jobs = 0,
+    scheduler: Scheduler = None,
+    skip_unreadable: Skip = False,
 ) -> None:
     """Rank again and choose the fleet again for each case: by default, a range of tariffs."""
     from siting.report import json, terminal_whatif
     from siting.report.workbook.saving import check_target
     from siting.report.workbook.whatif import write_what_if
+    from siting.scenario.loading import Loader
     from siting.scenario.variations import parse_values
+    from siting.scenario.workers import Reading
     from siting.study.whatif import TARIFF, what_if
 
     out = out or Path(f"{scenario.stem}-whatif.xlsx")
@@ -50,6 +66,6 @@ def whatif(
         with problems.gather():
             check_target(out, force)
         problems.raise_if_any()
-        result = what_if(scenario, overrides, axes)
+        result = what_if(Loader(scenario, Reading(jobs, scheduler, skip_unreadable)), overrides, axes)
         write_what_if(result, out, force=force)
     answer(result, json.what_if_record if as_json else None, terminal_whatif.show_what_if, out)

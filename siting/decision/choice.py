@@ -55,3 +55,26 @@ class Answer:
     taken: Ints | None
     bound: float
     timed_out: bool = False
+
+
+def undominated(site: Ints, value: Floats, use: Floats) -> Ints:
+    """The choices left once those are dropped that another at the site matches with no more use of any limit.
+
+    Each is compared with one rival alone: the most valuable of those that use less of the first limit. That
+    finds all that are dominated under one limit, and most under several.
+    """
+    if not site.size:
+        return site
+    local = site - site.min()
+
+    def by_site(values: Floats) -> Floats:
+        return np.asarray(local + (values - values.min()) / (2 * np.ptp(values) or 1))
+
+    order = np.argsort(by_site(use[0] if len(use) else -value))
+    merit = by_site(value)[order]
+    leader = np.maximum.accumulate(np.where(merit == np.maximum.accumulate(merit), np.arange(site.size), 0))
+    rival, own = order[leader[:-1]], order[1:]
+    beaten = (
+        (site[rival] == site[own]) & (value[rival] >= value[own]) & (use[:, rival] <= use[:, own]).all(axis=0)
+    )
+    return np.sort(np.append(order[0], own[~beaten]))

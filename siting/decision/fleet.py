@@ -1,6 +1,7 @@
 """Which projects to build: at most one to a site, for the scenario's objective and within its limits."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
@@ -32,6 +33,11 @@ class Candidates:
     mw: Floats
     net_mwh: Floats
 
+    def use(self, limits: Sequence[str]) -> Floats:
+        """A row for each limit, with the sign that makes it a ceiling."""
+        rows = [LIMITS[name][1] * getattr(self, LIMITS[name][0]) for name in limits]
+        return np.array(rows, dtype=float).reshape(len(limits), self.site.size)
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -52,10 +58,7 @@ def as_choices(candidates: Candidates, goal: FleetGoal) -> tuple[Choices, Ints]:
     limits = limits_of(goal)
     firsts = np.flatnonzero(np.diff(candidates.site, prepend=-1)) if candidates.site.size else np.array([0])
     origin = np.insert(np.arange(candidates.site.size), firsts, -1)
-    use = np.empty((len(limits), origin.size))
-    for row, name in zip(use, limits, strict=True):
-        quantity, sign = LIMITS[name]
-        row[:] = np.insert(sign * getattr(candidates, quantity), firsts, 0)
+    use = np.insert(candidates.use(list(limits)), firsts, 0, axis=1)
     ceilings = np.array([LIMITS[name][1] * limit for name, limit in limits.items()])
     return Choices(np.cumsum(origin < 0) - 1, np.insert(candidates.value, firsts, 0), use, ceilings), origin
 

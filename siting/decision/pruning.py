@@ -10,13 +10,12 @@ import time
 import highspy
 import numpy as np
 
-from siting.arrays import Floats, Ints
-from siting.decision.choice import Answer, Choices
+from siting.arrays import Floats
+from siting.decision.choice import Answer, Choices, undominated
 from siting.decision.milp import solve_whole
 
 _FIRST_CORE, _CORE_GROWTH = 150, 10
 _HIGHEST_PRICE = 1e5  # in units of the largest value per largest use
-_MOST_COMPARED = 3000
 
 
 def solve(choices: Choices, gap: float, deadline: float, beat: float | None = None) -> Answer:
@@ -41,7 +40,8 @@ def solve(choices: Choices, gap: float, deadline: float, beat: float | None = No
         needed = priced.bound - enough + noise
         count = min(len(choices.starts) + size, regret.size) - 1
         most = min(needed, np.partition(regret, count)[count])
-        core = _undominated(choices, np.flatnonzero(regret <= most))
+        core = np.flatnonzero(regret <= most)
+        core = core[undominated(choices.site[core], choices.value[core], choices.use[:, core])]
         found = solve_whole(choices.take(core), gap, deadline - time.monotonic())
         if found.taken is not None and choices.worth(core[found.taken]) > worth:
             taken = core[found.taken]
@@ -87,18 +87,3 @@ def _price_limits(choices: Choices) -> tuple[Floats, Answer]:
 
     merit = choices.value - best_prices @ choices.use
     return np.maximum.reduceat(merit, choices.starts)[choices.site] - merit, Answer(feasible, bound)
-
-
-def _undominated(choices: Choices, rows: Ints) -> Ints:
-    """Without the choices that another at the same site matches in value with no more use of any limit."""
-    rows = rows[np.lexsort((*choices.use[:, rows], -choices.value[rows], choices.site[rows]))]
-    keep = np.ones(rows.size, dtype=bool)
-    sizes = np.bincount(choices.site[rows])
-    for end, size in zip(np.cumsum(sizes)[sizes > 1], sizes[sizes > 1], strict=True):
-        use = choices.use[:, rows[end - size : end]]
-        rivals = min(size, _MOST_COMPARED)
-        better = np.tri(size, rivals, -1, dtype=bool)
-        for of_limit in use:
-            better &= of_limit[:rivals] <= of_limit[:, None]
-        keep[end - size : end] = ~better.any(axis=1)
-    return np.sort(rows[keep])

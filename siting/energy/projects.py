@@ -12,7 +12,7 @@ from siting.energy.losses import net_mwh
 from siting.energy.options import Options, Yields
 from siting.schema.settings import Energy
 
-_PROJECTS_IN_A_BLOCK = 200_000
+_PROJECTS_IN_A_BLOCK = 100_000
 MOST_TURBINES = 2000
 
 
@@ -66,24 +66,38 @@ class Prospects:
         """Every project, some whole sites at a time, so that memory stays flat."""
         block = np.cumsum(self.most.sum(axis=1)) // _PROJECTS_IN_A_BLOCK
         for sites in np.split(np.arange(len(block)), np.flatnonzero(np.diff(block)) + 1):
-            counts = (self.most[sites] * self.yields.offered[sites]).ravel()
-            pair = np.repeat(np.arange(counts.size), counts)
-            count = np.arange(1, pair.size + 1) - np.repeat(np.cumsum(counts) - counts, counts)
-            site, option = np.divmod(pair, len(self.options))
-            yield self._projects(sites[site], option, count, self._wake_loss(sites, pair, count))
+            counts = self.most[sites] * self.yields.offered[sites]
+            each = counts.ravel()
+            site, option = (
+                np.repeat(index, each) for index in np.divmod(np.arange(each.size), len(self.options))
+            )
+            firsts = np.cumsum(each) - each
+            count = np.arange(1, site.size + 1) - np.repeat(firsts, each)
+            if self.energy.wake_loss is None:
+                wake_loss = self._wake_loss(sites, counts, firsts.reshape(counts.shape))
+            else:
+                wake_loss = np.full(site.size, self.energy.wake_loss)
+            yield self._projects(sites[site], option, count, wake_loss)
 
     @cached_property
     def _shading(self) -> Floats:
+        """By sector, count and node."""
         array = Array(*self.energy.spacing_rotor_diameters, self.energy.wake_decay)
-        return array.shading(int(self.most.max(initial=1)))
+        return np.ascontiguousarray(array.shading(int(self.most.max(initial=1))).transpose(1, 0, 2))
 
-    def _wake_loss(self, sites: Ints, pair: Ints, count: Ints) -> Floats:
-        if self.energy.wake_loss is not None:
-            return np.full(pair.size, self.energy.wake_loss)
-        most = int(count.max(initial=1))
-        at_nodes = np.tensordot(self.sector_weights[sites], self._shading[:most], axes=(1, 1))
-        losses = self.yields.shaded_loss[sites] @ at_nodes.transpose(0, 2, 1)
-        return np.asarray(losses.ravel()[pair * most + count - 1])
+    def _wake_loss(self, sites: Ints, counts: Ints, firsts: Ints) -> Floats:
+        """`firsts` says where the projects of each site and option begin."""
+        at_nodes = np.tensordot(self.sector_weights[sites], self._shading[:, : counts.max()], axes=1)
+        wake_loss, size = np.empty(counts.sum()), np.ceil(np.log2(np.maximum(counts.max(axis=0), 1)))
+        for options in (
+            np.flatnonzero(size == each) for each in np.unique(size)
+        ):  # those of like counts together
+            up_to = np.arange(counts[:, options].max())
+            shaded = self.yields.shaded_loss[sites[:, None], options].astype(float)
+            losses = shaded @ at_nodes[:, : up_to.size].transpose(0, 2, 1)
+            built = up_to < counts[:, options, None]
+            wake_loss[(firsts[:, options, None] + up_to)[built]] = losses[built]
+        return wake_loss
 
     def alone(self, sites: Ints) -> Projects:
         """One turbine of each option on offer at these sites, with no wakes but a given `wake_loss`."""

@@ -11,10 +11,11 @@ from siting.arrays import Floats
 from siting.errors import refusal
 from siting.numerals import parse_number
 from siting.readers.text import read_text
-from siting.terrain.generalised import WATER_M, Atlas
+from siting.terrain.generalised import WATER_M, Atlas, with_calms
 
 MAX_BYTES = 5_000_000
 
+_CALMS = re.compile(r"<calms>(0\.\d+)</calms>")
 _POSITION = re.compile(r"<coordinates>\s*(-?\d+\.?\d*)\s*,\s*(-?\d+\.?\d*)")
 
 
@@ -48,7 +49,10 @@ def _from_lib(text: str, place: str) -> Atlas:
     roughnesses, heights_m, body = np.split(np.array(numbers[3:]), [classes, classes + heights])
     table, position = body.reshape(classes, 1 + 2 * heights, sectors), _POSITION.search(title)
     where = (float(position[2]), float(position[1])) if position else (None, None)
-    return _checked(Atlas(roughnesses, heights_m, table[:, 0], table[:, 2::2], table[:, 1::2], *where), place)
+    atlas = _checked(
+        Atlas(roughnesses, heights_m, table[:, 0], table[:, 2::2], table[:, 1::2], *where), place
+    )
+    return with_calms(atlas, float(calms[1])) if (calms := _CALMS.search(title)) else atlas
 
 
 def _from_xml(text: str, place: str) -> Atlas:
@@ -69,9 +73,13 @@ def _from_xml(text: str, place: str) -> Atlas:
         roughnesses, heights = (np.unique(values) for values in zip(*roses, strict=True))
         table: Floats = np.array([[roses[z0, z] for z in heights] for z0 in roughnesses])
         frequency, k, c, directions = np.moveaxis(table, -1, 0)
+        found = (root.find(f".//NominalLocation//{name}") for name in ("Latitude", "Longitude"))
+        latitude, longitude = (None if each is None else float(each.attrib["Degrees"]) for each in found)
     except (ElementTree.ParseError, KeyError, ValueError) as error:
         raise refusal(place, f"is not a whole generalised wind climate of WAsP's ({error})") from None
-    return _checked(Atlas(roughnesses, heights, frequency[:, 0], k, c, offset_deg=directions[0, 0, 0]), place)
+    return _checked(
+        Atlas(roughnesses, heights, frequency[:, 0], k, c, latitude, longitude, directions[0, 0, 0]), place
+    )
 
 
 def _checked(atlas: Atlas, place: str) -> Atlas:
@@ -93,7 +101,11 @@ def _checked(atlas: Atlas, place: str) -> Atlas:
 
 
 def lib_text(title: str, atlas: Atlas) -> str:
-    """The table as a .lib file, in which water's roughness is written as 0."""
+    """The table as a .lib file, in which water's roughness is written as 0.
+
+    The format has no calms, so each Weibull keeps the whole year's mean and power density. The title notes
+    their share, from which our own reader restores them.
+    """
 
     def line(values: Floats, decimals: int) -> str:
         return " ".join(f"{value:8.{decimals}f}" for value in values)
@@ -101,6 +113,8 @@ def lib_text(title: str, atlas: Atlas) -> str:
     position = ""
     if atlas.latitude is not None and atlas.longitude is not None:
         position = f"<coordinates>{atlas.longitude:.5f},{atlas.latitude:.5f},0.0</coordinates>"
+    if atlas.calm_share > 0:
+        position, atlas = f"{position}<calms>{min(atlas.calm_share, 0.999):.5f}</calms>", with_calms(atlas, 0)
     lines = [" ".join(title.split()) + position, " ".join(map(str, atlas.k.shape))]
     lines += [
         line(np.where(atlas.roughnesses_m <= WATER_M, 0, atlas.roughnesses_m), 3),

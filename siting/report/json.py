@@ -13,6 +13,7 @@ from siting.messages import Message
 from siting.resource.records import Comparison
 from siting.study import Fleet, Study
 from siting.study.assessment import Assessment
+from siting.study.result import DETAILED_SITES
 from siting.study.whatif import WhatIf, change_wording
 from siting.study.wind_tables import PATTERNS
 
@@ -53,9 +54,9 @@ def fleet_record(fleet: Fleet) -> Record:
 
 
 def study_record(study: Study) -> Record:
-    lists = {
-        key: _by_site(getattr(study, key)) for key in ("profile", "options", "fits", "screening", "scores")
-    }
+    best = study.ranking["site"].head(DETAILED_SITES)
+    details = {key: getattr(study, key) for key in ("profile", "options", "fits", "screening", "scores")}
+    lists = {key: _by_site(table[table["site"].isin(best)]) for key, table in details.items()}
     resources, projects = _by_site(study.resource), _by_site(study.projects)
     uncertainties: dict[str, list[Any]] = _by_site(study.uncertainty)
     sites = []
@@ -80,6 +81,7 @@ def study_record(study: Study) -> Record:
         "sites": sites,
         "fleet": fleet_record(study.fleet),
         "atlas": study.atlas and {key: records(table) for key, table in vars(study.atlas).items()},
+        "skipped": [{"site": site, "reason": reason} for site, reason in study.scenario.skipped.items()],
         "robustness": _fields(study.robustness),
         "warnings": study.warnings,
     }

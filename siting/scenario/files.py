@@ -2,8 +2,9 @@
 
 import glob
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from siting.errors import refusal, suggest
@@ -24,7 +25,7 @@ def locate(folder: Path, name: str, place: str) -> Path:
     try:
         if path.is_file():
             return path
-        beside = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []
+        beside = [entry.name for entry in islice(path.parent.iterdir(), 200)] if path.parent.is_dir() else []
     except (OSError, ValueError):
         beside = []
     advice = suggest(path.name, beside)
@@ -41,11 +42,16 @@ def locate_all(folder: Path, names: Iterable[str], place: str) -> tuple[Path, ..
     return tuple(dict.fromkeys(paths))
 
 
-def checksums(paths: Iterable[Path], folder: Path) -> tuple[InputFile, ...]:
-    files = []
-    for path in dict.fromkeys(paths):
-        with path.open("rb") as stream:
-            digest = hashlib.file_digest(stream, "sha256").hexdigest()
+def sha256(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def checksums(
+    paths: Iterable[Path], folder: Path, known: Mapping[Path, str] | None = None
+) -> tuple[InputFile, ...]:
+    def record(path: Path) -> InputFile:
         name = path.relative_to(folder).as_posix() if path.is_relative_to(folder) else path.name
-        files.append(InputFile(name, path, digest))
-    return tuple(files)
+        return InputFile(name, path, (known or {}).get(path) or sha256(path))
+
+    return tuple(map(record, dict.fromkeys(paths)))

@@ -6,11 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from siting import progress
 from siting.errors import Problems, refusal, suggest
 from siting.memo import Memo
 from siting.messages import Message
-from siting.readers.atlas_files import is_atlas
 from siting.scenario import catalog
 from siting.scenario.checks import Checks
 from siting.scenario.document import Document, Keys, read_document
@@ -25,16 +23,18 @@ from siting.scenario.land import (
     with_elevations,
 )
 from siting.scenario.overrides import override
+from siting.scenario.site_winds import SiteWinds, read_site_winds
 from siting.scenario.sites import check_sites, criteria_in_use, expand_table, own_criteria
 from siting.scenario.validation import validate
-from siting.scenario.wind import WindData, WindFiles, read_generalised
+from siting.scenario.wind import WindData, WindFiles
+from siting.scenario.workers import Outcome, Reading
 from siting.schema.fields import Model
 from siting.schema.settings import Ranking, Resource, Rule, Settings, Turbines
-from siting.schema.site import Site, Wind
+from siting.schema.site import Site
 from siting.schema.terrain import Terrain
 from siting.schema.turbine import Turbine
-from siting.terrain.generalised import Atlas
 
+_MANY_FILES = 20
 _M = TypeVar("_M", bound=Model)
 
 
@@ -43,8 +43,8 @@ class Scenario:
     """A checked scenario, with its files read. Hand it to `rank`; only `name` and `path` are public.
 
     Sites and turbines are in the order of their names, so that no result depends on how they were listed.
-    `data` holds what each site's file says, or None where it has no file. `land` is None
-    unless the atlas method is in use.
+    `data` holds what each site's file says, or None where it has no file. `land` is None unless the atlas
+    method is in use. `skipped` says why each site that was left out could not be read.
     """
 
     name: str
@@ -56,15 +56,24 @@ class Scenario:
     turbines: tuple[Turbine, ...] = field(repr=False)
     overrides: Mapping[str, object] = field(repr=False)
     files: tuple[InputFile, ...] = field(repr=False)
+    skipped: Mapping[str, str] = field(repr=False)
     warnings: tuple[Message, ...] = field(repr=False)
 
 
-def load_scenario(path: str | PathLike[str], overrides: Mapping[str, object] | None = None) -> Scenario:
+def load_scenario(
+    path: str | PathLike[str],
+    overrides: Mapping[str, object] | None = None,
+    *,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    skip_unreadable: bool = False,
+) -> Scenario:
     """Read and check a scenario. `overrides` maps dotted keys to values, as `--set` does.
 
-    Raises `InputError`, with every fault that was found.
+    The other arguments are the flags of the same names. With `jobs` other than 1, a script needs the usual
+    `if __name__ == "__main__":`. Raises `InputError`, with every fault that was found.
     """
-    return Loader(Path(path)).load(overrides or {})
+    return Loader(Path(path), Reading(jobs, scheduler, skip_unreadable)).load(overrides or {})
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +81,8 @@ class _Sites:
     """The part of a scenario that takes long to load. `entries` and `origins` are the document's."""
 
     sites: dict[int, Site]
-    data: dict[int, WindData]
-    atlases: dict[int, Atlas]
+    winds: SiteWinds
+    skipped: dict[str, str]
     entries: Any
     origins: dict[Keys, str]
     paths: list[Path]
@@ -83,13 +92,21 @@ class _Sites:
 class Loader:
     """Loads one scenario again and again, with other overrides, and reads no file twice."""
 
-    def __init__(self, path: Path) -> None:
-        self.path, self.memo = path, Memo()
-        self.winds: dict[WindFiles, WindData] = {}
+    def __init__(self, path: Path, reading: Reading) -> None:
+        self.path, self.reading, self.memo = path, reading, Memo()
+        self.winds: dict[WindFiles, Outcome] = {}
         self.sites: tuple[object, _Sites] | None = None
 
     def load(self, overrides: Mapping[str, object]) -> Scenario:
         return _Loading(self, dict(overrides)).load()
+
+    def digests(self) -> dict[Path, str]:
+        return {
+            path: digest
+            for files, data in self.winds.items()
+            if isinstance(data, WindData)
+            for path, digest in zip((*files.paths, *files.reference_paths), data.sha256, strict=True)
+        }
 
 
 class _Loading:
@@ -113,7 +130,7 @@ class _Loading:
         with problems.gather():
             maps = self.load_maps()
         loaded = self.load_sites(maps)
-        sites, data = loaded.sites, loaded.data
+        sites, data = loaded.sites, loaded.winds.data
         turbines = self.choose_turbines()
         self.cross_check(sites, data, turbines)
         order = sorted(sites, key=lambda index: sites[index].name)
@@ -121,7 +138,9 @@ class _Loading:
         if (
             maps
             and sites
-            and (loaded.atlases or "terrain" in document.data or any(s.wind.from_site for s in in_order))
+            and (
+                loaded.winds.atlases or "terrain" in document.data or any(s.wind.from_site for s in in_order)
+            )
         ):
             land = self.load_land(maps, loaded, order)
             in_order = self.loader.memo(with_elevations, land, in_order)
@@ -136,7 +155,8 @@ class _Loading:
             data=tuple(data.get(index) for index in order),
             turbines=tuple(sorted(turbines, key=lambda turbine: (turbine.rated_kw, turbine.name))),
             overrides=self.overrides,
-            files=self.loader.memo(checksums, self.paths, self.path.parent),
+            files=self.loader.memo(checksums, self.paths, self.path.parent, self.loader.digests()),
+            skipped=loaded.skipped,
             warnings=tuple(self.warnings),
         )
 
@@ -156,21 +176,17 @@ class _Loading:
             self.warnings += [Message("warning.unused_columns", columns=tuple(unused))] if unused else []
             self.override({key: value for key, value in overrides.items() if key != "sites"})
         sites = check_sites(document, self.problems)
-        if (
-            maps and maps.elevation and sites
-        ):  # before the files are read, as their pressures are judged by it
+        if maps and maps.elevation and sites:
+            # Before the files are read, since their pressures are judged by the elevation.
             listed = tuple(sites.values())
-            sites = dict(
-                zip(
-                    sites,
-                    with_elevations(place_sites(maps, listed, (None,) * len(sites)), listed),
-                    strict=True,
-                )
-            )
-        data, atlases = self.read_winds(sites)
+            placed = with_elevations(place_sites(maps, listed, (None,) * len(sites)), listed)
+            sites = dict(zip(sites, placed, strict=True))
+        winds = read_site_winds(document, sites, self.path.parent, self.loader.reading, self.loader.winds)
+        self.paths += winds.paths
+        skipped = self.skip_or_refuse(sites, winds)
         origins = {keys: origin for keys, origin in document.origins.items() if keys[0] == "sites"}
         loaded = _Sites(
-            sites, data, atlases, document.data.get("sites"), origins, list(self.paths), list(self.warnings)
+            sites, winds, skipped, document.data.get("sites"), origins, list(self.paths), list(self.warnings)
         )
         if len(self.problems.found) == faults:
             self.loader.sites = bearing, loaded
@@ -190,32 +206,25 @@ class _Loading:
         self.paths += paths
         return paths
 
-    def read_winds(self, sites: Mapping[int, Site]) -> tuple[dict[int, WindData], dict[int, Atlas]]:
-        """A site with a fault elsewhere has its files read too."""
-        data, atlases, entries = {}, {}, self.document.data.get("sites")
-        for index, entry in enumerate(entries if isinstance(entries, list) else []):
-            site, keys = sites.get(index), ("sites", index, "wind")
-            wind = (
-                site.wind
-                if site
-                else self.section(Wind, entry.get("wind") if isinstance(entry, dict) else {})
-            )
-            if wind and wind.file:
-                with self.problems.gather():
-                    paths = self.files(wind.file, (*keys, "file"))
-                    if any(map(is_atlas, paths)):
-                        atlases[index] = read_generalised(paths, wind, self.document.place(keys))
-                        continue
-                    reference = self.files(
-                        wind.reference.file if wind.reference else (), (*keys, "reference")
-                    )
-                    elevation_m = site.elevation_m if site else None
-                    files = WindFiles(paths, reference, wind, elevation_m, self.document.place(keys))
-                    if files not in self.loader.winds:
-                        progress.report(f"Reading the wind of site {index + 1:,} of {len(entries or ()):,}")
-                        self.loader.winds[files] = files.read()
-                    data[index] = self.loader.winds[files]
-        return data, atlases
+    def skip_or_refuse(self, sites: dict[int, Site], winds: SiteWinds) -> dict[str, str]:
+        """Takes the sites whose files cannot be read out of `sites`, if that was asked for, and says why."""
+        unreadable = dict(sorted(winds.unreadable.items()))
+        if not (self.loader.reading.skip_unreadable and sites.keys() - unreadable.keys()):
+            self.problems.found += [problem for error in unreadable.values() for problem in error.problems]
+            if unreadable and len(winds.data) >= _MANY_FILES:
+                self.problems.add(
+                    "--skip-unreadable", "with this flag, the other sites are ranked without these"
+                )
+            return {}
+        skipped = {
+            sites.pop(index).name: str(error.problems[0])
+            for index, error in unreadable.items()
+            if index in sites
+        }
+        self.warnings += [Message("warning.skipped", count=len(skipped), sites=tuple(skipped))] * bool(
+            skipped
+        )
+        return skipped
 
     def load_maps(self) -> Maps | None:
         terrain = self.section(Terrain, self.document.data.get("terrain", {}))
@@ -229,10 +238,12 @@ class _Loading:
 
     def load_land(self, maps: Maps, loaded: _Sites, order: list[int]) -> Land:
         sites, atlases = (
-            tuple(found.get(index) for index in order) for found in (loaded.sites, loaded.atlases)
+            tuple(found.get(index) for index in order) for found in (loaded.sites, loaded.winds.atlases)
         )
         names = [str(entry.get("name")) for entry in loaded.entries if isinstance(entry, dict)]
-        check_sources(loaded.sites, names, self.document, self.problems)
+        check_sources(
+            loaded.sites, [name for name in names if name not in loaded.skipped], self.document, self.problems
+        )
         land = self.loader.memo(place_sites, maps, sites, atlases)
         check_positions(land, [loaded.sites[index] for index in order], order, self.document, self.problems)
         return land

@@ -20,6 +20,7 @@ from siting.resource.record import CALM_M_S, Record
 from siting.resource.records import Analysis, Checked, analyse, check, fit_shear
 from siting.resource.rose import Rose
 from siting.scenario.calms import calm_share
+from siting.scenario.files import sha256
 from siting.schema.reading import FileOptions, RecordOptions
 from siting.schema.site import Wind
 from siting.terrain.generalised import Atlas
@@ -30,7 +31,10 @@ _OF_A_SERIES = ("speed", "direction", "time", "station", "reference")
 
 @dataclass(frozen=True, eq=False)
 class WindData:
-    """What a site's files say of its wind. `notes` tell what was taken from them."""
+    """What a site's files say of its wind. `notes` tell what was taken from them.
+
+    The files' checksums are taken where they are read, so that a cluster's client need not fetch them.
+    """
 
     height_m: float
     measured: Measured
@@ -42,6 +46,7 @@ class WindData:
     elevation_m: float | None = None
     latitude: float | None = None
     analysis: Analysis | None = None
+    sha256: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,7 +59,15 @@ class WindFiles:
     elevation_m: float | None
     place: str = field(compare=False)
 
+    def from_anywhere(self) -> "WindFiles":
+        """With absolute paths."""
+        paths, reference = (tuple(map(Path.absolute, each)) for each in (self.paths, self.reference_paths))
+        return replace(self, paths=paths, reference_paths=reference)
+
     def read(self) -> WindData:
+        return replace(self._read(), sha256=tuple(map(sha256, (*self.paths, *self.reference_paths))))
+
+    def _read(self) -> WindData:
         wind, place = self.wind, self.place
         if any(map(is_atlas, self.paths)):
             raise refusal(
@@ -163,4 +176,15 @@ def _from_tabs(paths: Sequence[Path], options: FileOptions, place: str) -> WindD
                 place, f"these files give a shear exponent of {exponent:.2f}. Are they of one mast?"
             )
         notes += (Message("taken.tab_shear", heights=tuple(sorted(mast)), exponent=exponent),)
-    return WindData(tab.height_m, measured, notes, tab.warnings, rose, exponent, latitude=tab.latitude)
+    directed = (
+        len(rose.shares) > 1 or rose.offset_deg
+    )  # a lone sector means all directions, unless it is turned
+    return WindData(
+        tab.height_m,
+        measured,
+        notes,
+        tab.warnings,
+        rose if directed else None,
+        exponent,
+        latitude=tab.latitude,
+    )

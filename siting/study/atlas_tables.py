@@ -1,13 +1,14 @@
 """What the atlas method adds to a study: its tables, and its warnings."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from siting.arrays import Ints
 from siting.messages import Message
+from siting.schema.settings import Settings
 from siting.schema.site import Site
 from siting.schema.terrain import DEFAULT_ROUGHNESS_M, Terrain
 from siting.study.prediction import CHECKED, Prediction
@@ -17,7 +18,7 @@ from siting.terrain.shelter import NEAR_WAKE, counts
 from siting.terrain.trust import EDGE_KM, FAR_KM, RUGGEDNESS_APART, paired_t_test
 
 _MOST_STATIONS = 25
-_POOR_CHECK = 0.1
+_POOR_CHECK, _SHELTERED, _OTHER_PROFILE = 0.1, 0.6, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,11 @@ def about_stations(stations: Stations, sources: Ints, terrain: Terrain) -> Itera
     )
     unplaced = where([np.isnan(stations.latitude(site)) for site in measured])
     yield unplaced, Message("atlas.no_latitude", latitude=ASSUMED_LATITUDE)
+    faults = [stations.faults(site) for site in measured]
+    yield (
+        where([lee or clipped or least < _SHELTERED for lee, clipped, least in faults]),
+        Message("atlas.poor_station"),
+    )
     heights = stations.own.height_m
     yield (
         where([_in_a_near_wake(stations.sites[site], heights[site]) for site in measured]),
@@ -89,8 +95,8 @@ def flag_wording(name: str) -> Message:
     return Message(f"atlas.{name}", far=FAR_KM, edge=EDGE_KM, points=100 * RUGGEDNESS_APART)
 
 
-def about_predictions(prediction: Prediction, terrain: Terrain) -> Iterator[tuple[Ints, Message]]:
-    rows, used = prediction.rows, prediction.used
+def about_predictions(prediction: Prediction, settings: Settings) -> Iterator[tuple[Ints, Message]]:
+    rows, used, terrain, stations = prediction.rows, prediction.used, settings.terrain, prediction.stations
     for name, flagged in prediction.doubts.flags().items():
         yield rows[flagged & used], flag_wording(name)
     yield rows[used], Message("atlas.modelled" if terrain.elevation else "atlas.flat")
@@ -98,4 +104,25 @@ def about_predictions(prediction: Prediction, terrain: Terrain) -> Iterator[tupl
     missed = checks[(checks["metric"] == "mean_speed_m_s") & (checks["difference"].abs() > _POOR_CHECK)]
     for site, difference in missed["difference"].head(_MOST_STATIONS).items():
         yield np.array([site]), Message("atlas.missed", error=100 * difference)
-    yield from about_stations(prediction.stations, np.unique(prediction.source), terrain)
+    if elevation := stations.land.maps.elevation:
+        involved, voids = (
+            np.union1d(rows, prediction.source),
+            replace(elevation.grid, values=elevation.voids.astype(np.float32)),
+        )
+        yield (
+            involved[voids.sample(stations.land.x_m[involved], stations.land.y_m[involved]) > 0],
+            Message("atlas.void"),
+        )
+    height_m = settings.ranking.height_m
+    for site in np.unique(prediction.source[used])[:_MOST_STATIONS]:
+        if stations.has_own_wind(site) and stations.sites[site].capacity_mw != 0:
+            by_shear = float(prediction.winds.take(np.array([site])).at(height_m).mean_speed_m_s()[0])
+            if (
+                abs((by_atlas := stations.mean_speed_m_s(site, height_m)) - by_shear)
+                > _OTHER_PROFILE * by_shear
+            ):
+                yield (
+                    np.array([site]),
+                    Message("atlas.other_profile", height=height_m, shear=by_shear, atlas=by_atlas),
+                )
+    yield from about_stations(stations, np.unique(prediction.source), terrain)

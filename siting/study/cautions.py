@@ -35,7 +35,8 @@ _CAPEX_RANGE_USD = (200, 20_000)
 def warnings(decision: Decision) -> tuple[Message, ...]:
     """The gravest first."""
     kinds = (_prices, _finance, _files, _wind, _atlas, _turbines, _sites, _method)
-    return (*(warning for kind in kinds for warning in kind(decision)), *decision.scenario.warnings)
+    found = (*(warning for kind in kinds for warning in kind(decision)), *decision.scenario.warnings)
+    return tuple(sorted(found, key=lambda warning: warning.key != "warning.skipped"))
 
 
 def of_a_case(decision: Decision, known: Sequence[Message]) -> list[Message]:
@@ -142,7 +143,7 @@ def _atlas(decision: Decision) -> Iterator[Message]:
     sites, every = scenario.sites, np.arange(len(scenario.sites))
     involved = np.isin(every, [prediction.rows, prediction.source] if prediction else [])
     if prediction and prediction.rows.size:
-        for rows, text in about_predictions(prediction, scenario.settings.terrain):
+        for rows, text in about_predictions(prediction, scenario.settings):
             yield from _where(decision, np.isin(every, rows), text.key, **dict(text.values))
         unknown = [
             row

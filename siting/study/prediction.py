@@ -129,8 +129,17 @@ class Prediction:
         land, rows, grid = self.stations.land, self.rows, self.stations.land.maps.ground.elevation
         lee, clipped = np.zeros((2, rows.size), dtype=bool)
         for block, climate, exposure in self._groups:
-            lee[block], clipped[block] = exposure.faults(climate, float(self.height_m[block].min()))
+            for height_m in np.unique(self.height_m[block]):
+                own = self.height_m[block] == height_m
+                lee[block[own]], clipped[block[own]] = (
+                    flag[own] for flag in exposure.faults(climate, height_m)
+                )
         sources, which = np.unique(self.source, return_inverse=True)
+        # What is wrong at a station is wrong at every site that takes its wind.
+        of_station = np.array([self.stations.faults(source)[:2] for source in sources], dtype=bool).reshape(
+            -1, 2
+        )
+        lee, clipped = lee | of_station[which, 0], clipped | of_station[which, 1]
         # A generalised climate is that of flat ground.
         at_source = self.stations.ruggedness(sources) * [not land.atlases[source] for source in sources]
         edge_km = np.full(rows.size, np.nan)
@@ -142,13 +151,23 @@ class Prediction:
         return Doubts(self._distance_km(), self.ruggedness - at_source[which], edge_km, lee, clipped)
 
     def _distance_km(self) -> Floats:
-        land = self.stations.land
-        x, y, north, east = (
-            at[self.rows] - at[self.source] for at in (land.x_m, land.y_m, land.latitude, land.longitude)
+        """From the station, or from the point that a generalised climate is for."""
+        land, rows, sources = self.stations.land, self.rows, self.source
+        filed = [
+            (a.latitude, a.longitude) if (a := land.atlases[source]) else (None, None) for source in sources
+        ]
+        of_file = np.array(filed, dtype=float).reshape(-1, 2).T
+        north, east = np.radians(
+            np.where(np.isnan(of_file), [land.latitude[sources], land.longitude[sources]], of_file)
         )
-        east = east * np.cos(np.radians(land.latitude[self.rows]))
+        latitude, longitude = np.radians([land.latitude[rows], land.longitude[rows]])
+        chord = (
+            np.sin((latitude - north) / 2) ** 2
+            + np.cos(latitude) * np.cos(north) * np.sin((longitude - east) / 2) ** 2
+        )
+        on_grid = np.hypot(land.x_m[rows] - land.x_m[sources], land.y_m[rows] - land.y_m[sources]) / 1000
         return np.where(
-            np.isnan(x), _EARTH_RADIUS_KM * np.radians(np.hypot(north, east)), np.hypot(x, y) / 1000
+            np.isnan(chord), on_grid, 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(chord, 1)))
         )
 
     def table(self) -> pd.DataFrame:

@@ -73,6 +73,23 @@ class Stations:
         calm_share = float(self.own.calm_share[site])
         return Station.of(rose, calm_share, height_m, here.factor(height_m)[0], here.roughness_m[0], latitude)
 
+    def faults(self, site: int) -> tuple[bool, bool, float]:
+        """Whether a station is on a lee slope, whether its flow is clipped, and its lowest factor."""
+        if not self.has_own_wind(site):
+            return False, False, 1.0
+        climate, height_m = self.climate(site), float(self.own.height_m[site])
+        here = Exposure(self.points, np.array([site]), climate.directions_deg)
+        (lee,), (clipped,) = here.faults(climate, height_m)
+        blows = climate.frequency(here.roughness_m) > 0.02
+        return bool(lee), bool(clipped), float(here.factor(height_m)[blows].min(initial=1))
+
+    def mean_speed_m_s(self, site: int, height_m: float) -> float:
+        """At a station itself, by the atlas method."""
+        climate = self.climate(site)
+        here = Exposure(self.points, np.array([site]), climate.directions_deg)
+        windy = moment(1, climate.frequency(here.roughness_m), here.wind(climate, height_m)).sum()
+        return float(windy * (1 - climate.calm_share))
+
     def air(self, site: int) -> tuple[float, float] | None:
         """A station's air density, and the height above the sea at which it holds, or NaN for that."""
         entry, data = self.sites[site], self.data[site]
@@ -100,7 +117,10 @@ class Stations:
             atlas = self.atlas(site)
             for level, height_m in enumerate(atlas.heights_m):
                 wind = atlas.k[:, level], atlas.c[:, level]
-                mean, cube = (moment(order, atlas.frequencies, wind).sum(axis=1) for order in (1, 3))
+                mean, cube = (
+                    moment(order, atlas.frequencies * (1 - atlas.calm_share), wind).sum(axis=1)
+                    for order in (1, 3)
+                )
                 density = STANDARD_AIR_DENSITY_KG_M3 / 2 * cube
                 rows += [(height_m, *row) for row in zip(atlas.roughnesses_m, mean, density, strict=True)]
                 index += [site] * mean.size

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from siting.arrays import Bools, Floats, Ints
-from siting.decision.fleet import Candidates
+from siting.decision.choice import undominated
+from siting.decision.fleet import Candidates, limits_of
 from siting.decision.screening import passes
 from siting.economics.cashflow import Appraisal, appraise
 from siting.economics.schedule import Schedule
@@ -26,10 +27,11 @@ class Aim:
     objective: str
     basis: str
     has_floor: bool
+    limits: tuple[str, ...]
 
     @classmethod
     def of(cls, goal: FleetGoal) -> "Aim":
-        return cls(goal.objective, goal.basis, bool(goal.min_mw or goal.min_mwh))
+        return cls(goal.objective, goal.basis, bool(goal.min_mw or goal.min_mwh), tuple(limits_of(goal)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,10 +94,16 @@ def survey(prospects: Prospects, pricing: Pricing, rules: Sequence[Rule], aim: A
             )
             npv = appraisal.npv(economics.tariff_per_kwh)
         value = {"npv": npv, "energy": mwh, "least_cost": -appraisal.owners_cost}[aim.objective]
-        helpful = allowed & ((value > 0) | aim.has_floor)  # one of no value can only serve to reach a floor
-        useful.append(projects.take(helpful))
-        values.append(value[helpful])
-        energies.append(mwh[helpful])
+        # A project of no value can only serve to reach a floor.
+        rows = np.flatnonzero(allowed & ((value > 0) | aim.has_floor))
+        helpful = projects.take(rows)
+        use = Candidates(helpful.site, value[rows], pricing.plants(helpful).capex, helpful.mw, mwh[rows]).use(
+            aim.limits
+        )
+        rows = rows[undominated(helpful.site, value[rows], use)]
+        useful.append(projects.take(rows))
+        values.append(value[rows])
+        energies.append(mwh[rows])
     join = Projects.join
     return Survey(join(ranked), join(lowest), join(useful), np.concatenate(values), np.concatenate(energies))
 
@@ -113,19 +121,35 @@ def supply_mw(
         return np.concatenate(list(each))
     supply = np.zeros(tariffs.size)
     for projects, appraisal, allowed in _appraised(prospects, pricing, rules):
+        # NPV is linear in the tariff, so a project that another beats at both ends is never the best.
+        low, high = appraisal.npv(tariffs[0]), appraisal.npv(tariffs[-1])
+        contends = allowed & sites[projects.site] & (high > 0)
+        for one, other in ((low, high), (high, low)):
+            bar = np.zeros(len(sites))
+            best = _best(projects, allowed, one)
+            bar[projects.site[best]] = other[best]
+            contends &= other >= (bar - _TIE * np.abs(bar))[projects.site]
+        few, slope = projects.take(contends), appraisal.per_unit_tariff[contends]
         for index, tariff in enumerate(tariffs):
-            npv = appraisal.npv(tariff)
-            richest = _best(projects, allowed, npv)
-            worthwhile = (npv[richest] > 0) & allowed[richest] & sites[projects.site[richest]]
-            supply[index] += projects.mw[richest[worthwhile]].sum()
+            npv = low[contends] + slope * (tariff - tariffs[0])
+            richest = _best(few, allowed[contends], npv)
+            supply[index] += few.mw[richest[npv[richest] > 0]].sum()
     return supply
 
 
 def _best(projects: Projects, allowed: Bools, merit: Floats) -> Ints:
     """At each site, the allowed project of highest merit; the largest, on a tie."""
-    rows = np.arange(merit.size)
-    for key in (allowed.astype(float), merit, projects.mw, -rows):
-        starts = np.flatnonzero(np.diff(projects.site[rows], prepend=-1))
-        top = np.repeat(np.maximum.reduceat(key[rows], starts), np.diff(starts, append=rows.size))
-        rows = rows[key[rows] >= top - _TIE * np.abs(top)]
-    return rows
+    if not allowed.all():
+        merit = np.where(_highest(projects.site, allowed.astype(float)), merit, -np.inf)
+    rows = np.flatnonzero(_highest(projects.site, merit))
+    rows = rows[_highest(projects.site[rows], projects.mw[rows])]
+    return rows[np.diff(projects.site[rows], prepend=-1) > 0]
+
+
+def _highest(site: Ints, key: Floats) -> Bools:
+    """Those that have their site's highest key, or tie with it."""
+    if not site.size:
+        return np.zeros(0, dtype=bool)
+    starts = np.unique(np.searchsorted(site, np.arange(site[0], site[-1] + 1)))
+    top = np.maximum.reduceat(key, starts)
+    return np.asarray(key >= np.repeat(top - _TIE * np.abs(top), np.diff(starts, append=site.size)))

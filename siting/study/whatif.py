@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise, product
-from pathlib import Path
 
 import pandas as pd
 
@@ -67,14 +66,14 @@ class WhatIf:
         return [self.cases[start : start + length] for start in range(0, len(self.cases), length)]
 
 
-def what_if(path: Path, overrides: Mapping[str, object], axes: Mapping[str, Sequence[Value]]) -> WhatIf:
+def what_if(loader: Loader, overrides: Mapping[str, object], axes: Mapping[str, Sequence[Value]]) -> WhatIf:
     """With no axes, a range of tariffs around those at which the sites begin to pay."""
     count = math.prod(map(len, axes.values()))
     if count > MOST_CASES:
         raise refusal(
             "--vary", f"the grid has {count:,} cases, and the limit is {MOST_CASES:,}. Try fewer values"
         )
-    loader, memo, problems = Loader(path), Memo(), Problems()
+    memo, problems = Memo(), Problems()
     first = {**overrides, **{key: tried[0] for key, tried in axes.items()}}
     given = loader.load(first)
     for key, tried in axes.items():  # so that a value out of range shows before any long work

@@ -1,6 +1,6 @@
 """Generalised climates: the wind of a region over flat, even ground, for any height and roughness."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
@@ -158,12 +158,16 @@ def moment(order: int, frequency: Floats, wind: Pair) -> Floats:
 
 
 def tabulate(climate: Generalised, roughnesses_m: Floats, heights_m: Floats) -> Atlas:
-    """A table has no place for calms, so each Weibull keeps the whole year's mean and mean cube instead."""
     roughness = np.repeat(roughnesses_m[:, None], climate.directions_deg.size, axis=1)
-    windy = np.full(roughness.shape, 1 - climate.calm_share)
-    winds = (climate.over(height, roughness) for height in heights_m)
-    whole_year = [drag.from_mean_and_cube(moment(1, windy, wind), moment(3, windy, wind)) for wind in winds]
-    k, c = np.transpose(whole_year, (1, 2, 0, 3))
+    k, c = np.transpose([climate.over(height, roughness) for height in heights_m], (1, 2, 0, 3))
+    offset_deg, frequency = climate.directions_deg[0], climate.frequency(roughness)
     return Atlas(
-        roughnesses_m, heights_m, climate.frequency(roughness), k, c, offset_deg=climate.directions_deg[0]
+        roughnesses_m, heights_m, frequency, k, c, offset_deg=offset_deg, calm_share=climate.calm_share
     )
+
+
+def with_calms(atlas: Atlas, calm_share: float) -> Atlas:
+    """The same mean and mean cube over the whole year, with another share of calms."""
+    share = np.array(max(1 - atlas.calm_share, 1e-6) / (1 - calm_share))
+    k, c = drag.from_mean_and_cube(*(moment(order, share, (atlas.k, atlas.c)) for order in (1, 3)))
+    return replace(atlas, k=k, c=c, calm_share=calm_share)

@@ -264,3 +264,44 @@ def test_askervein_run_tu03b(run, field, tmp_path):
     assert (rmse["A_windward"] <= 0.12, rmse["AA_windward"] <= 0.06) == (True, True)
     flagged = study.atlas.predictions.set_index("site").lee[names].to_numpy()
     assert masts.mast[flagged].tolist() == ["ANE10", "ANE20", "ANE40"]
+
+
+def test_a_station_in_a_lee_taints_its_sites(run, hill):
+    sites = [
+        site("mast", 4, height_m=10, x_m=TOP["x_m"] + 900, y_m=TOP["y_m"]),
+        taking("flat", "mast", **PLAIN),
+    ]
+    study = run(sites=sites, terrain=hill(600))
+    assert study.atlas.predictions.lee.all()
+    assert any("mast: the station stands in a lee" in warning for warning in study.warnings)
+
+
+def test_a_station_ranked_by_another_profile_is_warned_of(run):
+    study = run(sites=[site("mast", 4.5, height_m=10), taking("twin", "mast", 80)])
+    assert any(
+        f"atlas method {by_name(study).mean_speed_m_s['twin']:.1f} m/s" in warning
+        for warning in study.warnings
+    )
+
+
+def test_our_lib_keeps_its_calms_and_its_place_and_is_not_deleted(cli, write, run, hill, tmp_path):
+    mast = {"name": "mast", "wind": {"height_m": 10, "weibull": {"k": 2, "c": 6, "calm_share": 0.4}}, **PLAIN}
+    sections = {"terrain": hill(0), "map": {"heights_m": 80, "cell_m": 800}}
+    cli("map", write(sites=[mast], **sections))
+    from_lib = {
+        "name": "lib",
+        "elevation_m": 1300,
+        "wind": {"file": "study-map/atlas-1-mast.lib", "height_m": 80},
+    }
+    both = run(
+        sites=[
+            mast,
+            taking("twin", "mast", 80, elevation_m=1300),
+            from_lib | {"latitude": 30, "longitude": 50},
+        ]
+    )
+    energy = both.options.set_index("site").gross_mwh
+    assert energy["lib"] == pytest.approx(energy["twin"], rel=0.005)
+    assert both.atlas.predictions.set_index("site").far["lib"]
+    assert cli("map", write(sites=[from_lib], **sections)).exit_code == 0
+    assert (tmp_path / from_lib["wind"]["file"]).exists()

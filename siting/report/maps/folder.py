@@ -46,9 +46,14 @@ def save(contents: Mapping[str, bytes], folder: Path, force: bool, inputs: Itera
     """All is written aside first. Untouched files of an earlier run that would now mislead are removed."""
     try:
         check_folder(folder, force, contents)
-        for path in {path.resolve() for path in inputs} & {(folder / name).resolve() for name in contents}:
+        read = {path.resolve() for path in inputs}
+        for path in read & {(folder / name).resolve() for name in contents}:
             raise refusal(str(path), "is an input of this run. Give another folder with --out")
-        outdated = [name for name, untouched in _ours(folder).items() if untouched and name not in contents]
+        outdated = [
+            name
+            for name, untouched in _ours(folder).items()
+            if untouched and name not in contents and (folder / name).resolve() not in read
+        ]
         listing = json.dumps({name: _digest(content) for name, content in contents.items()}).encode()
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".siting-", dir=folder) as aside:

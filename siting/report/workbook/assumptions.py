@@ -46,6 +46,12 @@ def page(scenario: Scenario, warnings: Sequence[Message], layout: Layout) -> Pag
         sheet.heading("caveats")
         sheet.bullets(warnings[:_MOST_WARNINGS])
         _others(sheet, len(warnings) - _MOST_WARNINGS)
+    if scenario.skipped:
+        sheet.heading("skipped")
+        reasons = [Styled(reason, style.COMMAND) for reason in scenario.skipped.values()]
+        sheet.table(
+            [layout.column("site", list(scenario.skipped)), layout.column("reason", reasons, span=13)]
+        )
     notes = {scenario.sites[at].name: data.notes for at in best if (data := scenario.data[at])}
     if notes:
         sheet.heading("readings")

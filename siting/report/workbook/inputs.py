@@ -94,7 +94,7 @@ def command(scenario: Scenario) -> str:
     """What made this run. An absolute path is cut to the file's name, to give no private folder away."""
     path = scenario.path.name if scenario.path.is_absolute() else scenario.path.as_posix()
     settings = (f" --set {_quoted(f'{key}={value}')}" for key, value in scenario.overrides.items())
-    return f"siting rank {_quoted(path)}{''.join(settings)}"
+    return f"siting rank {_quoted(path)}{''.join(settings)}{' --skip-unreadable' * bool(scenario.skipped)}"
 
 
 def inputs(scenario: Scenario, layout: Layout) -> Inputs:

@@ -1,0 +1,214 @@
+"""Measures siting beside its peers, checks that the answers agree, and prints a table for the docs.
+
+Needs the `bench` extra, and Linux. Name jobs to run only those: python benchmarks/run.py fleet
+"""
+
+import compileall
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+from country import write_country
+from measuring import Row, agree, process, seconds, timed
+
+import siting
+from siting.bundled import EXAMPLES
+from siting.decision.fleet import OPTIMAL_GAP, Candidates, as_choices, choose
+from siting.decision.milp import solve_whole
+from siting.economics.cashflow import Plants, appraise
+from siting.economics.figures import returns
+from siting.energy.options import yields
+from siting.energy.projects import Projects
+from siting.resource.fits import maximum_likelihood
+from siting.scenario.wind import WindFiles
+from siting.schema.economics import Economics
+from siting.schema.site import Wind
+from siting.study.decision import Decision, decide
+
+IMPORTS = "import pandas, scipy.special, pulp, openpyxl, typer, rich.table"
+SAMPLED_OPTIONS = 100
+
+
+def faster(job: str, ours: float, peer: str, theirs: float, target: float) -> Row:
+    ratio = theirs / ours
+    result = f"{ratio:,.0f} x faster" if ratio >= 10 else f"{ratio:.2g} x as fast"
+    return Row(job, seconds(ours), f"{peer}: {seconds(theirs)}", result, f"{target:g} x", ratio >= target)
+
+
+def within(job: str, ours: float, other: str, theirs: float, target: float) -> Row:
+    result = f"{ours / theirs:.1f} x the time"
+    return Row(
+        job,
+        seconds(ours),
+        f"{other}: {seconds(theirs)}",
+        result,
+        f"at most {target:g} x",
+        ours <= target * theirs,
+    )
+
+
+def memory(job: str, megabytes: float, most: float) -> Row:
+    return Row(f"{job}: memory", f"{megabytes:,.0f} MB", "", "", f"under {most:,} MB", megabytes < most)
+
+
+def kermanshah(folder: Path) -> Iterator[Row]:
+    scenario = EXAMPLES / "kermanshah.yaml"
+    commands = (
+        ("-c", IMPORTS),
+        ("-m", "siting", "rank", scenario),
+        ("-m", "siting", "whatif", scenario, "--tariff", "3000:7900:100"),
+    )
+    rounds = np.array([[process(*words, folder=folder)[:2] for words in commands] for _ in range(7)])
+    (imports, _), (rank, megabytes), (sweep, _) = np.median(rounds, axis=0)
+    yield within("`siting rank` on Kermanshah", rank, "importing the six packages", imports, 2)
+    yield memory("The same", megabytes, 300)
+    yield within("`siting whatif`, 50 tariffs", sweep, "one `siting rank`", rank, 3)
+
+
+@cache
+def _country(folder: Path, sites: int) -> tuple[float, float]:
+    path = write_country(folder, sites)
+    runs = [
+        process("-m", "siting", "rank", path, folder=folder)[:2] for _ in range(1 if sites > 10_000 else 3)
+    ]
+    return median(run[0] for run in runs), max(run[1] for run in runs)
+
+
+def _sampled(decision: Decision) -> list[tuple[Projects, Callable[[], float]]]:
+    """Some options, each with the means to get its gross energy from PySAM."""
+    import peer_energy
+
+    alone, model, options = (
+        decision.prospects.alone(decision.order),
+        peer_energy.windpower(),
+        decision.prospects.options,
+    )
+    sampled = []
+    for row in np.random.default_rng(0).choice(alone.site.size, SAMPLED_OPTIONS):
+        one = alone.take(np.array([row]))
+        turbine = options.turbines[options.turbine[one.option[0]]]
+        climate = decision.winds.take(one.site).at(options.hub_height_m[one.option[0]])
+        sampled.append((one, lambda t=turbine, c=climate: peer_energy.gross_mwh(model, t, c)))
+    return sampled
+
+
+def against_pysam(folder: Path) -> Iterator[Row]:
+    import numpy_financial
+    from peer_finance import TAXED, single_owner
+
+    decision = decide(siting.load_scenario(write_country(folder, 10_000)))
+    prospects, pricing, taxed = decision.prospects, decision.pricing, Economics.model_validate(TAXED)
+    economics, whole, plain = pricing.economics, [], []
+    for one, energy in _sampled(decision):
+        wind_s, gross = timed(energy, 1)
+        agree("Gross energy", one.gross_mwh[0], gross, 0.01)
+        plant = pricing.plants(one)
+        model = single_owner(taxed, plant)
+        whole.append(wind_s + timed(model.execute, 1)[0])
+        agree("Taxed NPV", returns(plant, taxed)["npv"][0], model.Outputs.project_return_aftertax_npv, 1e-6)
+        margin = 1000 * (
+            plant.net_mwh[0] * economics.tariff_per_kwh - plant.mw[0] * economics.opex_per_kw_year
+        )
+        flows = [-plant.capex[0], *[margin] * economics.lifetime_years]
+        money_s, (npv, irr) = timed(
+            lambda f=flows: (numpy_financial.npv(economics.discount_rate, f), numpy_financial.irr(f)), 1
+        )
+        plain.append(wind_s + money_s)
+        ours = returns(plant, economics)
+        agree("NPV", ours["npv"][0], npv, 1e-9)
+        agree("IRR", np.nan_to_num(ours["irr"][0]), np.nan_to_num(irr), 1e-6)
+
+    options, (rank_s, megabytes) = int(prospects.yields.offered.sum()), _country(folder, 10_000)
+    peer = f"Windpower and Singleowner, {seconds(median(whole))} for each of {options:,} options"
+    yield faster("`siting rank` on 10,000 sites", rank_s, peer, options * median(whole), 200)
+    yield memory("The same", megabytes, 1500)
+
+    def energy_and_money() -> object:
+        fresh = replace(prospects, yields=yields(prospects.options, decision.winds, with_wakes=False))
+        return returns(pricing.plants(fresh.alone(decision.order)), economics)
+
+    each_s = timed(energy_and_money, 3)[0] / options
+    yield faster("Energy, NPV and IRR, an option", each_s, "Windpower and numpy-financial", median(plain), 50)
+
+
+def fit(_: Path) -> Iterator[Row]:
+    from scipy import stats
+
+    speeds = 7 * np.random.default_rng(0).weibull(1.9, 175_000)
+    ours_s, (k, c) = timed(lambda: maximum_likelihood(speeds, np.ones(speeds.size)))
+    theirs_s, (their_k, _, their_c) = timed(lambda: stats.weibull_min.fit(speeds, floc=0))
+    agree("Weibull k", k, their_k, 1e-4)
+    agree("Weibull c", c, their_c, 1e-4)
+    yield faster("Maximum likelihood, 175,000 readings", ours_s, "SciPy", theirs_s, 20)
+
+
+def mast(_: Path) -> Iterator[Row]:
+    import brightwind
+
+    path = Path(brightwind.demo_datasets.demo_data)
+    ours_s, data = timed(WindFiles((path,), (), Wind(file=(path.name,)), None, "").read)
+    theirs_s, table = timed(lambda: brightwind.load_csv(str(path), print_progress=False))
+    assert data.analysis
+    agree("Mean speed", data.analysis.summary.mean_speed_m_s, table["Spd80mN"].mean(), 0.005)
+    yield faster(
+        "Reading, checking and fitting brightwind's mast", ours_s, "its `load_csv` alone", theirs_s, 1
+    )
+
+
+def fleet(folder: Path) -> Iterator[Row]:
+    """The whole model has a binary for every project that pays."""
+    decision = decide(siting.load_scenario(write_country(folder, 300)))
+    projects, goal = Projects.join(list(decision.prospects.blocks())), decision.scenario.settings.fleet
+    plants: Plants = decision.pricing.plants(projects)
+    npv = appraise(plants, decision.pricing.economics).npv(decision.pricing.economics.tariff_per_kwh)
+    paying = Candidates(
+        *(values[npv > 0] for values in (projects.site, npv, plants.capex, plants.mw, plants.net_mwh))
+    )
+    ours_s, chosen = timed(lambda: choose(paying, goal))
+    choices = as_choices(paying, goal)[0]
+    theirs_s, whole = timed(lambda: solve_whole(choices, OPTIMAL_GAP, 900), 1)
+    agree("The fleet's NPV", paying.value[chosen.taken].sum(), choices.worth(whole.taken), OPTIMAL_GAP)
+    yield faster(
+        "The fleet for 300 sites", ours_s, f"all {paying.site.size:,} projects to PuLP and HiGHS", theirs_s, 5
+    )
+
+
+def scale(folder: Path) -> Iterator[Row]:
+    for sites in (10_000, 100_000):
+        fewer = _country(folder, sites // 10)[0]
+        yield within(f"{sites:,} sites", _country(folder, sites)[0], f"{sites // 10:,} sites", fewer, 11)
+    yield memory("The same", _country(folder, 100_000)[1], 4000)
+
+
+def flow(folder: Path) -> Iterator[Row]:
+    _, megabytes, output = process(Path(__file__).with_name("flow.py").absolute(), folder=folder)
+    ours_s, bare_s = map(float, output.split())
+    yield within("Flow: 1000 x 1000 cells, 12 sectors, 3 heights", ours_s, "its 10 bare FFTs", bare_s, 3)
+    yield memory("The same", megabytes, 1000)
+
+
+def main() -> None:
+    jobs = {job.__name__: job for job in (kermanshah, against_pysam, fit, mast, fleet, scale, flow)}
+    compileall.compile_dir(Path(siting.__file__).parent, quiet=1)  # as an installed package is
+    print("| Job | Ours | Against | Result | Target | Met |\n|---|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in sys.argv[1:] or jobs:
+            for row in jobs[name](Path(folder)):
+                cells = (
+                    row.job,
+                    row.ours,
+                    row.against,
+                    row.result,
+                    row.target,
+                    "yes" if row.met else "**no**",
+                )
+                print(f"| {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
