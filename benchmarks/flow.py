@@ -14,9 +14,7 @@ GROUND = Grid(100 * np.sin(ALONG) * np.cos(0.7 * ALONG)[:, None], 0, 0, 30)
 
 def flow() -> list[np.ndarray]:
     hills = Hills(GROUND, 0.03)
-    return [
-        speed_up(strain, 30 * sector)[0] for strain in map(hills.strain, HEIGHTS_M) for sector in range(12)
-    ]
+    return [speed_up(hills.strain(height_m), np.arange(0.0, 360, 30))[0] for height_m in HEIGHTS_M]
 
 
 def transforms() -> None:

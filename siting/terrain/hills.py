@@ -10,6 +10,9 @@ s are the cosine and sine of the angle between k and the wind. Both are linear i
 depend on the wind's direction, so three transforms serve every sector at a height.
 """
 
+import math
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
@@ -18,6 +21,7 @@ from siting.arrays import Bools, Floats
 from siting.terrain.grid import Field, Grid
 
 _PADDING, _DEEPEST_LAYER_M = 0.25, 1000.0
+_PLACES_IN_A_BLOCK = 8192  # so that the work stays in the cache
 #: Linear flow can give a speed of nothing, or less, on very steep ground. It is held at this, and flagged.
 LEAST_SPEED_UP = 0.1
 
@@ -32,6 +36,12 @@ class Hills:
         self.spectrum = fft.rfft2(self._faded(elevation.values), self.padded)
         self.north = (-2 * np.pi * fft.fftfreq(self.padded[0], elevation.cell_m)).astype(np.float32)[:, None]
         self.east = (2 * np.pi * fft.rfftfreq(self.padded[1], elevation.cell_m)).astype(np.float32)[None, :]
+        self.wavenumber = np.maximum(np.sqrt(self.north**2 + self.east**2), np.float32(1e-12))
+        # U(h_o) and U(l), before the height has its say.
+        log_length = -np.log(self.wavenumber * np.float32(roughness_m))
+        deepest = math.log(_DEEPEST_LAYER_M / roughness_m)
+        self.log_outer = np.minimum(log_length, deepest)
+        self.log_inner = np.minimum(math.log(0.3) + 0.67 * log_length, deepest)
 
     def _faded(self, values: Field) -> Field:
         """The edges carried outward and faded to their mean, so that the map does not wrap round."""
@@ -48,28 +58,37 @@ class Hills:
 
     def strain(self, height_m: float) -> NDArray[np.float32]:
         """The three fields at a height: east-east, east-north and north-north."""
-        z, z0 = np.float32(height_m), np.float32(self.roughness_m)
-
-        def log_law(heights_m: Field) -> Field:
-            return np.asarray(np.maximum(np.log(heights_m / z0), 1))
-
-        wavenumber = np.maximum(np.sqrt(self.north**2 + self.east**2), np.float32(1e-12))
-        length = 1 / wavenumber
-        inner = np.minimum(0.3 * z0**0.33 * length**0.67, _DEEPEST_LAYER_M)
-        outer = np.minimum(np.maximum(length, z), _DEEPEST_LAYER_M)
-        shear = (log_law(outer) / log_law(np.maximum(inner, z))) ** 2
-        response = self.spectrum * (np.exp(-np.minimum(wavenumber * z, 30)) * shear * length)
-        inside = tuple(slice(m, m + size) for size, m in zip(self.shape, self.margins, strict=True))
+        floor = np.float32(max(np.log(height_m / self.roughness_m), 1))
+        outer = np.maximum(
+            self.log_outer, min(floor, np.float32(np.log(_DEEPEST_LAYER_M / self.roughness_m)))
+        )
+        decay = np.exp(np.maximum(self.wavenumber * np.float32(-height_m), -30))
+        response = self.spectrum * (
+            decay * np.square(outer / np.maximum(self.log_inner, floor)) / self.wavenumber
+        )
+        rows, columns = (slice(m, m + size) for size, m in zip(self.shape, self.margins, strict=True))
         fields = np.empty((3, *self.shape), dtype=np.float32)
-        for field, factor in zip(fields, (self.east**2, self.east * self.north, self.north**2), strict=True):
-            field[:] = fft.irfft2(response * factor, self.padded, overwrite_x=True)[inside]
+        # kx^2, kx ky and ky^2 in turn. The margin's rows are dropped before the second transform.
+        for power, field in enumerate(fields):
+            by_row = fft.ifft(response, axis=0)[rows] * self.east ** (2 - power)
+            field[:] = fft.irfft(by_row, self.padded[1], overwrite_x=True)[:, columns]
+            response *= self.north
         return fields
 
 
-def speed_up(strain: Floats | Field, direction_deg: Floats | float) -> tuple[Floats, Bools]:
-    """The speed over that on flat ground, for wind from a direction; and where it had to be clipped."""
-    angle = np.radians(np.asarray(direction_deg, dtype=strain.dtype))
-    east, north, (ee, en, nn) = np.sin(angle), np.cos(angle), strain
-    along = 1 + ee * east**2 + en * (2 * east * north) + nn * north**2
-    across = (ee - nn) * (east * north) + en * (north**2 - east**2)
-    return np.sqrt(np.maximum(along, LEAST_SPEED_UP) ** 2 + across**2), along < LEAST_SPEED_UP
+def speed_up(strain: Floats | Field, directions_deg: Floats) -> tuple[Floats, Bools]:
+    """By direction and place: the speed over that on flat ground, and where it had to be clipped."""
+    axes, axis = np.unique(directions_deg % 180, return_inverse=True)  # opposite winds are alike
+    east, north = np.sin(np.radians(axes)), np.cos(np.radians(axes))
+    of_along = np.column_stack([east**2, 2 * east * north, north**2])
+    of_across = np.column_stack([east * north, north**2 - east**2, -east * north])
+    flat: Any = strain.reshape(3, -1)
+    both = np.vstack([of_along, of_across]).astype(flat.dtype)
+    factor, clipped = (np.empty((axis.size, flat.shape[1]), kind) for kind in (flat.dtype, bool))
+    for start in range(0, flat.shape[1], _PLACES_IN_A_BLOCK):
+        block = slice(start, start + _PLACES_IN_A_BLOCK)
+        along, across = np.split(both @ flat[:, block], 2)
+        along += 1
+        clipped[:, block] = (along < LEAST_SPEED_UP)[axis]
+        factor[:, block] = np.sqrt(np.maximum(along, LEAST_SPEED_UP) ** 2 + across**2)[axis]
+    return factor.reshape(-1, *strain.shape[1:]), clipped.reshape(-1, *strain.shape[1:])

@@ -101,7 +101,8 @@ class Exposure:
             return np.ones(self.roughness_m.shape), np.zeros(self.roughness_m.shape, dtype=bool)
         from siting.terrain.hills import speed_up
 
-        return speed_up(self.points.strain(height_m, self.rows)[..., None], self.directions_deg)
+        factor, clipped = speed_up(self.points.strain(height_m, self.rows), self.directions_deg)
+        return factor.T, clipped.T
 
     def factor(self, height_m: float) -> Floats:
         """The speed over that on flat, even and open ground."""

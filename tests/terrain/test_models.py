@@ -28,8 +28,9 @@ def test_waves_in_the_ground_give_the_closed_form(across_deg):
     grid = ground(lambda x, y: 500 + 10 * np.cos(wavenumber * (x * east + y * north)), cells=401)
     crest = Hills(grid, z0).strain(z)[:, 200, 200]
     expected = 10 * wavenumber * np.exp(-wavenumber * z) * (np.log(1 / wavenumber / z0) / np.log(z / z0)) ** 2
-    assert speed_up(crest, across_deg)[0] - 1 == pytest.approx(expected, rel=0.03)
-    assert speed_up(crest, across_deg + 90)[0] == pytest.approx(1, abs=0.003)
+    across, along = speed_up(crest, np.array([across_deg, across_deg + 90]))[0]
+    assert across - 1 == pytest.approx(expected, rel=0.03)
+    assert along == pytest.approx(1, abs=0.003)
 
 
 def test_ruggedness_of_a_plane_is_the_share_of_radii_that_are_steep():
@@ -84,7 +85,9 @@ def test_canela_against_wasp(field):
     strain = np.array(
         [Grid(f, grid.west_m, grid.north_m, grid.cell_m).sample(x, y) for f in Hills(grid, 0.1).strain(70)]
     )
-    errors = [speed_up(strain, 30 * s)[0] - wasp(f"orographic_speed_s{s + 1:02}")[2] for s in range(12)]
+    errors = speed_up(strain, np.arange(0.0, 360, 30))[0] - [
+        wasp(f"orographic_speed_s{s:02}")[2] for s in range(1, 13)
+    ]
     apart = ruggedness(grid, x[::23], y[::23]) - rix[::23]
     assert np.sqrt(np.mean(np.square(errors))) < 0.03
     assert np.abs(apart).max() < 0.01

@@ -1,0 +1,108 @@
+"""Reading many sites' files: on other cores, on a cluster, with a bad file, and when interrupted."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+
+import siting
+from siting import progress
+from siting.report.json import study_record
+from siting.scenario import workers
+from tests.samples import faults, strict_json
+
+SITES = 24
+
+
+@pytest.fixture
+def many(write, tmp_path):
+    times = pd.date_range("2021-01-01", periods=1500, freq="6h")
+    for index in range(SITES):
+        speeds = (6 + index / 10) * np.random.default_rng(index).weibull(2, times.size)
+        pd.DataFrame({"time": times, "speed (m/s)": speeds.round(2)}).to_csv(
+            tmp_path / f"{index}.csv", index=False
+        )
+    return write(
+        sites=[{"name": f"S{i}", "wind": {"file": f"{i}.csv", "height_m": 80}} for i in range(SITES)]
+    )
+
+
+def everything(scenario):
+    return study_record(siting.rank(scenario)), scenario.files
+
+
+def test_the_local_cores_give_the_same_results(many, monkeypatch):
+    alone, children = everything(siting.load_scenario(many)), []
+    monkeypatch.setattr(workers, "_WORTH_A_POOL_S", 0)
+    monkeypatch.setattr(workers, "_TRIAL_S", 0)
+    with progress.listening(lambda _: children.append(len(psutil.Process().children()))):
+        pooled = siting.load_scenario(many, jobs=2)
+    assert max(children) >= min(children) + 2
+    assert everything(pooled) == alone
+
+
+def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(many):
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "worker_dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+        victims, killed_at = list(client.run(os.getpid).values())[:1], []
+
+        def kill_one(stage):
+            while victims:
+                os.kill(victims.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
+                killed_at.append(stage)
+
+        with progress.listening(kill_one):
+            remote = siting.load_scenario(many, scheduler=cluster.scheduler_address)
+    assert killed_at == [f"Read the wind of 1 of {SITES} sites"]
+    assert everything(remote) == everything(siting.load_scenario(many))
+
+
+def test_a_scheduler_that_is_not_there(many, monkeypatch):
+    monkeypatch.setattr(workers, "_CONNECT_S", 1)
+    with pytest.raises(siting.InputError, match="--scheduler: the cluster at"):
+        siting.load_scenario(many, scheduler="tcp://127.0.0.1:1")
+
+
+def test_an_unreadable_file_is_named_and_can_be_skipped(many, cli, tmp_path):
+    (tmp_path / "7.csv").write_bytes(b"\0\1\2")
+    (tmp_path / "9.csv").unlink()
+    found = faults(many)
+    assert ["7.csv" in found[0], "9.csv" in found[1], "--skip-unreadable" in found[2]] == [True] * 3
+    answer = strict_json(cli("rank", many, "--skip-unreadable", "--json"))
+    assert (len(answer["sites"]), [each["site"] for each in answer["skipped"]]) == (SITES - 2, ["S7", "S9"])
+    assert "S7 and S9" in answer["warnings"][0]
+    listed = {row[0]: row[1] for row in openpyxl.load_workbook(tmp_path / "study.xlsx")["Assumptions"].values}
+    assert "7.csv" in listed["S7"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
+def test_ctrl_c_leaves_no_file_and_no_process(write, many, tmp_path):
+    sites = [{"name": f"S{i}", "wind": {"file": "0.csv", "height_m": 20 + i / 100}} for i in range(3000)]
+    command = [sys.executable, "-m", "siting", "rank", write(sites=sites), "--jobs", "2"]
+    before = set(tmp_path.iterdir())
+    with psutil.Popen(
+        command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True
+    ) as run:
+        while (
+            run.poll() is None and len(children := run.children()) < 3
+        ):  # two workers, and Python's own tracker
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGINT)
+        errors = run.communicate()[1]
+    assert (run.returncode, errors.splitlines()[-1]) == (130, "Stopped.")
+    assert "Traceback" not in errors
+    alive = psutil.wait_procs(children, timeout=5)[1]
+    assert [child for child in alive if child.status() != psutil.STATUS_ZOMBIE] == []
+    assert set(tmp_path.iterdir()) == before
