@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from siting.numerals import plain
-from siting.readers.names import fold, phrase, vocabulary
+from siting.readers.names import MEAN, fold, phrase, vocabulary
 from siting.readers.units import M_PER_FOOT, speed_units, without_speed_unit
 
 WIND_KINDS = ("speed", "u", "v")
@@ -51,7 +51,6 @@ _EXTREME = vocabulary(
     r"extreme|sd|st dev|dev(iation)?|sig|variance|var|range|f[xn]|tm[xn]|mx|mn|"
     "حداکثر|حداقل|بیشینه|کمینه|بیشترین|کمترین|ماکزیمم|ماکسیمم|مینیمم|تند باد|جستی|انحراف|شدید ترین"
 )
-MEAN = vocabulary("avg|ave|average|mean|میانگین|متوسط")
 _NO_MEASUREMENT = vocabulary(
     r"source|uncert\w*|flags?|q[cf]|quality|status|type|counts?|cnt|samples|wpd|limit|attributes|"
     r"indicator|ti|turbulence|"

@@ -25,7 +25,7 @@ TRUE_NUMBER = "\ue000"
 
 _MAX_RECORD_BYTES = 130_000
 _ROWS_WORTH_PANDAS = 5_000
-_ROWS_AT_ONCE = 50_000
+_ROWS_AT_ONCE = 200_000
 _DECLARED = re.compile(rb'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[-+]?\d[\d.,٫/:-]*\s*")
 _COMMA_NUMBER = re.compile(rb"\s*-?\d+(,\d+)?\s*")
@@ -89,13 +89,13 @@ class Delimited:
 
     def cells(self, record: bytes) -> list[str]:
         """The trimmed cells of one record."""
-        return [cell.strip() for cell in _split(record.decode(), self.separator)]
+        return list(map(str.strip, _split(record.decode(), self.separator)))
 
     def columns(
         self, starts: Ints, ends: Ints, width: int, wanted: Sequence[int]
     ) -> list[tuple[list[str], Ints]]:
         """For each wanted column of these records: its distinct cells, and which of them each row has."""
-        distinct: list[dict[str, int]] = [defaultdict(count().__next__) for _ in wanted]
+        found: list[list[str]] = [[] for _ in wanted]
         codes = [np.empty(len(starts), np.int64) for _ in wanted]
         parse = self._parse_many if len(starts) > _ROWS_WORTH_PANDAS else self._parse_few
         for first in range(0, len(starts) if wanted else 0, _ROWS_AT_ONCE):
@@ -105,9 +105,12 @@ class Delimited:
             if parse == self._parse_many and np.array_equal(begin[1:], end[:-1]):
                 begin, end = begin[:1], end[-1:]
             records = [self.data[a:b] for a, b in zip(begin.tolist(), end.tolist(), strict=True)]
-            for seen, out, (cells, which) in zip(distinct, codes, parse(records, width, wanted), strict=True):
-                out[part] = np.fromiter(map(seen.__getitem__, map(str.strip, cells)), np.int64)[which]
-        return [(list(seen), out) for seen, out in zip(distinct, codes, strict=True)]
+            for seen, out, (cells, which) in zip(found, codes, parse(records, width, wanted), strict=True):
+                distinct, which = _distinct(list(map(str.strip, cells)), which)
+                out[part] = which + len(seen)
+                seen += distinct
+        columns = zip(found, codes, strict=True)
+        return [_distinct(*column) if len(starts) > _ROWS_AT_ONCE else column for column in columns]
 
     def _parse_few(
         self, records: list[bytes], width: int, wanted: Sequence[int]
@@ -141,9 +144,18 @@ class Delimited:
             yield cells.tolist(), which.astype(np.int64)
 
 
+def _distinct(cells: list[str], which: Ints) -> tuple[list[str], Ints]:
+    """The same column with no cell listed twice."""
+    if len(set(cells)) == len(cells):
+        return cells, which
+    seen: dict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(seen.__getitem__, cells), np.int64)
+    return list(seen), codes[which]
+
+
 def from_text(data: bytes, place: str) -> Delimited:
     """Find the separator of UTF-8 text. Spaces and Persian separators are turned into tabs."""
-    if data.count(b"\n") > MAX_ROWS:
+    if np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")) > MAX_ROWS:
         raise refusal(place, f"the file is past the limit of {MAX_ROWS:,} rows. Split it")
     if data[:200].lstrip().lower().startswith((b"<?xml", b"<html", b"<!doctype", b"<table")):
         raise refusal(place, "this is a web page or XML, not a table. Open it, and save it as CSV or xlsx")

@@ -176,15 +176,16 @@ def _starts_table(cells: Cells, heading: Heading) -> bool:
 def _by_shape(rows: list[Cells]) -> tuple[int | None, int]:
     """The index of the header, the first row of words over a real block of values, and of the next row."""
     valued = [_has_value(cells) and not _is_comment(cells) for cells in rows]
+    filled = list(map(_filled, rows))
     spans: Counter[int] = Counter()
-    for cells, has_value in zip(rows, valued, strict=True):
-        spans[_span(cells)] += _filled(cells) * has_value
+    for cells, size, has_value in zip(rows, filled, valued, strict=True):
+        spans[_span(cells)] += size * has_value
     span = max(spans, key=spans.__getitem__, default=0)
-    wide = min(2, max(map(_filled, rows), default=0), span)
+    wide = min(2, max(filled, default=0), span)
     labels = [
         index
         for index, cells in enumerate(rows)
-        if not valued[index] and _filled(cells) >= wide and 2 * _span(cells) > span and not _is_rule(cells)
+        if not valued[index] and filled[index] >= wide and 2 * _span(cells) > span and not _is_rule(cells)
     ]
     uncommented = [index for index in labels if not _is_comment(rows[index])]
     candidates = set(uncommented or [index for index in labels if len(rows[index]) == span])
@@ -194,7 +195,7 @@ def _by_shape(rows: list[Cells]) -> tuple[int | None, int]:
         if index in candidates and (owner < 0 or cells != rows[owner]):
             owner = index
         elif valued[index] and (owner >= 0 or _span(cells) == span):
-            sizes[owner] += _filled(cells)
+            sizes[owner] += filled[index]
     if not sizes:
         return min(candidates, default=None), 0
     largest = max(sizes.values())
@@ -246,4 +247,7 @@ def _filled(cells: Cells) -> int:
 
 
 def _span(cells: Cells) -> int:
-    return next((index for index in range(len(cells), 0, -1) if cells[index - 1]), 0)
+    span = len(cells)
+    while span and not cells[span - 1]:
+        span -= 1
+    return span

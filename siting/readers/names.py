@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from functools import cached_property
 
 from siting.numerals import plain
 
@@ -21,9 +23,35 @@ def fold(label: str) -> str:
     return "".join(words(label))
 
 
-def vocabulary(pattern: str) -> re.Pattern[str]:
+class LazyPattern:
+    """A regular expression that is compiled on first use, since most runs need few of the readers' many."""
+
+    def __init__(self, pattern: str) -> None:
+        self._pattern = pattern
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        return re.compile(self._pattern)
+
+    def search(self, text: str) -> re.Match[str] | None:
+        return self._compiled.search(text)
+
+    def finditer(self, text: str) -> Iterator[re.Match[str]]:
+        return self._compiled.finditer(text)
+
+    def match(self, text: str) -> re.Match[str] | None:
+        return self._compiled.match(text)
+
+    def fullmatch(self, text: str) -> re.Match[str] | None:
+        return self._compiled.fullmatch(text)
+
+    def sub(self, replacement: str, text: str) -> str:
+        return self._compiled.sub(replacement, text)
+
+
+def vocabulary(pattern: str) -> LazyPattern:
     """A pattern for whole words in `phrase(label)`. A space in it also matches none, or a half-space."""
-    return re.compile(rf"(?<!\S)(?:{pattern.translate(_LETTERS).replace(' ', ' ?')})(?!\S)")
+    return LazyPattern(rf"(?<!\S)(?:{pattern.translate(_LETTERS).replace(' ', ' ?')})(?!\S)")
 
 
 def phrase(label: str) -> str:
@@ -31,4 +59,5 @@ def phrase(label: str) -> str:
     return " ".join(words(label))
 
 
+MEAN = vocabulary("avg|ave|average|mean|میانگین|متوسط")
 TOTAL = vocabulary("(grand |sub )?totals?|sum|all|جمع( کل)?|مجموع|کل")

@@ -10,9 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from siting.errors import InputError, Problems, refusal
-from siting.readers.channels import MEAN
 from siting.readers.columns import Column, NumberStyle
-from siting.readers.names import TOTAL, fold, phrase
+from siting.readers.names import MEAN, TOTAL, fold, phrase
 from siting.readers.table import Table, open_table
 
 _ALIASES = {

@@ -12,7 +12,8 @@ from siting.readers.columns import Column
 from siting.readers.names import phrase, vocabulary
 from siting.readers.times_calendar import DAY_S, after, day_seconds, from_parts
 from siting.readers.times_cells import Stamps, plain_numbers, read_day_times, read_stamps
-from siting.readers.times_columns import SAMPLE_ROWS, is_time_name, roles_of, time_columns
+from siting.readers.times_columns import roles_of, time_columns
+from siting.readers.times_names import SAMPLE_ROWS, is_time_name
 from siting.readers.times_order import settle
 from siting.readers.times_shapes import Form, month_number
 from siting.readers.times_zones import one_clock

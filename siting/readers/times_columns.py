@@ -2,84 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
 
 import numpy as np
 
 from siting.errors import refusal, suggest
 from siting.numerals import plain
-from siting.readers.names import fold, phrase, vocabulary, words
+from siting.readers.names import fold, phrase, vocabulary
 from siting.readers.table import Table
 from siting.readers.times_calendar import GREGORIAN_YEARS, SOLAR_HIJRI_YEARS, whole_within
 from siting.readers.times_cells import plain_numbers, read_day_times, read_stamps
-from siting.readers.times_zones import ZONES
+from siting.readers.times_names import PARTS, checked_samples, named_roles
 from siting.schema.reading import RecordOptions
 
-SAMPLE_ROWS = 200
-_PARTS = ("year", "month", "day", "hour", "minute", "second")
-_NAMES = {
-    "date": vocabulary(
-        "dates?( (and )?time)?( stamp)?|time (and )?date|(time )?stamp|data|valid|ts|dt|dtg|datum|fecha"
-        "|mess datum|zeitstempel|epoch|unix( time)?( stamp)?|tarikh|تاریخ( و)?( ساعت| زمان)?"
-        "|(yy)?yy mm dd( hh( mm| mi)?( ss)?)?|(dd mm|mm dd) (yy)?yy( hh mm( ss)?)?"
-    ),
-    "time": vocabulary("time( of day)?|hh mm( ss)?|hr mn|hour minute|zeit|uhrzeit|hora|saat|زمان|وقت"),
-    "year": vocabulary("years?|yr|yy|yyyy|سال"),
-    "month": vocabulary("months?|mon?|mm|mth|ماه"),
-    "day": vocabulary("days?( of month)?|dy|dd|da|روز"),
-    "ordinal": vocabulary("doy|day of (the )?year|julian( day)?|j day|yday|روز (از )?سال"),
-    "hour": vocabulary("hours?( of day| ending)?|hrs?|hh|ساعت"),
-    "minute": vocabulary("minutes?|mins?|mi|mn|دقیقه"),
-    "second": vocabulary("seconds?|sec|ss|ثانیه"),
-}
-_QUALIFIER = vocabulary(
-    f"{'|'.join(ZONES)}|\\d+|local|standard|solar|lst|lt|ltc|iso|in|obs|observation|observed|measurement"
-    "|report|record|sample|start|end|period|interval|valid(?= )|gregorian|jalali|shamsi|persian|hijri|miladi"
-    "|شمسی|میلادی|هجری|خورشیدی|محلی|به وقت|تهران|ایران|دیده بانی|دیدبانی|ثبت|اندازه گیری|برداشت"
-)
-_BRACKETED = re.compile(r"[(\[].*")
 _OF_AN_EVENT = vocabulary(
     r"peak|gust|\w*max\w*|min|minimum|tm[xn]|sunrise|sunset|created|updated|modified|installed|حداکثر|بیشینه"
 )
-# These also name a direction, a minimum or a rainfall, and are parts of a time only beside their fellows.
-_DOUBTFUL = frozenset({"dd", "mm", "min", "mins", "mn", "mi", "ss", "sec", "da"})
-
-
-def _named_role(header: str) -> str | None:
-    for label in (header, _BRACKETED.sub("", header)):
-        text = phrase(label)
-        for name in (text, " ".join(_QUALIFIER.sub("", text).split())):
-            if role := next((role for role, names in _NAMES.items() if names.fullmatch(name)), None):
-                return role
-    return "time" if fold(header) in ("utc", "gmt", "lst") else None
-
-
-def is_time_name(header: str) -> bool:
-    """Whether a header names a date, a time or a part of one, whatever stands beside it."""
-    return _named_role(header) is not None and not _doubtful(header)
-
-
-def _doubtful(header: str) -> bool:
-    return fold(_BRACKETED.sub("", header)) in _DOUBTFUL
-
-
-def _named_roles(headers: Sequence[str]) -> list[str | None]:
-    roles = [_named_role(header) for header in headers]
-    certain = {role for role, header in zip(roles, headers, strict=True) if not _doubtful(header)}
-    for index, header in enumerate(headers):
-        before = roles[index - 1] if index else None
-        if not _doubtful(header):
-            continue
-        if words(header)[0] == "mm" and before == "hour":
-            roles[index] = "minute"
-        elif roles[index] in ("minute", "second"):
-            roles[index] = roles[index] if before == _PARTS[_PARTS.index(str(roles[index])) - 1] else None
-        else:
-            fellows = {"year", "month", "day"} - {roles[index]}
-            beside = fellows.intersection(roles[max(index - 1, 0) : index + 2])
-            if "year" not in certain or roles[index] in certain or not beside:
-                roles[index] = None
-    return roles
 
 
 def _holds_dates(cells: Sequence[str], *, numbers: bool) -> bool:
@@ -100,7 +37,7 @@ def _holds_times(cells: Sequence[str]) -> bool:
 
 def roles_of(headers: Sequence[str], samples: Sequence[Sequence[str]]) -> list[str]:
     """The part that each of these columns holds, by its content, its name, or else its place."""
-    roles = _named_roles(headers)
+    roles = named_roles(headers)
     for index, cells in enumerate(samples):
         if roles[index] in (None, "date", "time", "day", "month", "hour"):
             numbers = roles[index] == "date" or (roles[index] != "hour" and "date" not in roles)
@@ -113,7 +50,7 @@ def roles_of(headers: Sequence[str], samples: Sequence[Sequence[str]]) -> list[s
     if "date" in roles and {"year", "month"} <= set(roles) and "day" not in roles:
         roles[roles.index("date")] = "day"
     taken = {*roles, *["hour"] * ("time" in roles), *["month", "day"] * ("ordinal" in roles)}
-    free = (part for part in _PARTS[3 * ("date" in roles) :] if part not in taken)
+    free = (part for part in PARTS[3 * ("date" in roles) :] if part not in taken)
     return [role or next(free, "") for role in roles]
 
 
@@ -121,13 +58,9 @@ def time_columns(table: Table, options: RecordOptions) -> list[int]:
     """The columns that hold the date and time, or none."""
     if options.time:
         return list(dict.fromkeys(index for name in options.time for index in _given(table, name)))
-    samples = _samples(table)
+    samples = checked_samples(table)
     headers = [table.header[index] or table.label(index) for index in range(len(table.header))]
-    for index, cells in enumerate(samples):
-        if (halves := {fold(cell) for cell in cells if cell}) and halves <= {"am", "pm", "قظ", "بظ"}:
-            advice = "AM and PM stand apart from the time. Join the two columns, or use a 24-hour clock"
-            raise refusal(f"{table.place}, {table.name(index)}", advice)
-    roles = _named_roles(headers)
+    roles = named_roles(headers)
     first = {role: roles.index(role) for role in roles if role}
     dated = [
         index
@@ -164,14 +97,6 @@ def _given(table: Table, name: str) -> list[int]:
         return [index for each in several for index in _given(table, each)]
     hint = suggest(name, map(table.name, indices))
     raise refusal(table.place, f'time (--time) is "{name}", but there is no such column. {hint}')
-
-
-def _samples(table: Table) -> list[list[str]]:
-    wanted, width = set(table.rows[:SAMPLE_ROWS].tolist()), len(table.header)
-    last = max(wanted, default=0)
-    records = takewhile(lambda record: record[0] <= last, table.source.records())
-    rows = [table.source.cells(line) + [""] * width for row, _, line, _ in records if row in wanted]
-    return [[row[index] for row in rows] for index in range(width)]
 
 
 def _date_parts(first: dict[str, int], roles: list[str | None]) -> list[int]:

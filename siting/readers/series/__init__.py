@@ -1,16 +1,16 @@
-"""A time series of wind, from one file or several, in any of the known formats or as a plain table."""
+"""A time series of wind, from one file or several, in any of the known formats or as a plain table.
+
+What only a time series needs is imported late, so that a frequency table does not wait for it.
+"""
 
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from siting.errors import InputError, Problem, Problems, refusal
-from siting.readers.formats import holds_wind, recognise
 from siting.readers.frequency import FrequencyTable, frequency_table, is_frequency_table
-from siting.readers.series.joining import join
-from siting.readers.series.one_file import read_part
 from siting.readers.table import Table, open_table
-from siting.readers.times import is_time_name, time_columns
+from siting.readers.times_names import checked_samples, is_time_name
 from siting.resource.record import Record
 from siting.schema.reading import RecordOptions
 
@@ -55,11 +55,7 @@ def _read(
         with problems.gather():
             progress(f"Opening {path.name}")
             table = open_table(
-                path,
-                sheet=options.sheet,
-                encoding=options.encoding,
-                decimal=options.decimal,
-                fits=lambda sheet: holds_wind(sheet) or is_frequency_table(sheet),
+                path, sheet=options.sheet, encoding=options.encoding, decimal=options.decimal, fits=_fits
             )
             if options.speed is None and _holds_classes(table, options):
                 if len(paths) > 1:
@@ -67,13 +63,29 @@ def _read(
                         table.place, "a frequency table cannot be joined to other files. Give it alone"
                     )
                 return frequency_table(table, unit=options.unit)
+            from siting.readers.formats import recognise
+            from siting.readers.series.one_file import read_part
+
             parts.append(read_part(recognise(table), options, progress))
     problems.raise_if_any()
+    from siting.readers.series.joining import join
+
     return join(parts)
+
+
+def _fits(sheet: Table) -> bool:
+    from siting.readers.formats import holds_wind
+
+    return holds_wind(sheet) or is_frequency_table(sheet)
 
 
 def _holds_classes(table: Table, options: RecordOptions) -> bool:
     """Dates rule out a frequency table, unless they are unnamed: a class such as 1.5-2.5 looks like one."""
     if not is_frequency_table(table):
         return False
+    if not options.time and not any(map(is_time_name, table.header)):
+        checked_samples(table)
+        return True
+    from siting.readers.times_columns import time_columns
+
     return not any(is_time_name(table.header[index]) for index in time_columns(table, options)[:1])

@@ -7,9 +7,9 @@ from itertools import groupby
 from siting.errors import refusal
 from siting.messages import Message
 from siting.numerals import plain
-from siting.readers.channels import MEAN, WIND_KINDS, Channel, describe
+from siting.readers.channels import WIND_KINDS, Channel, describe
 from siting.readers.formats.layout import Layout
-from siting.readers.names import phrase, vocabulary
+from siting.readers.names import MEAN, phrase, vocabulary
 from siting.readers.series.values import Remarks
 from siting.readers.table import Table
 from siting.readers.times import is_time_name
@@ -42,9 +42,9 @@ def warn_of_stations(table: Table, known: Collection[int], remarks: Remarks) -> 
     """Stations under an unknown header share no times where they follow each other, so no check sees them."""
     width, count = len(table.header), len(table.rows)
     rows = [table.cells(row) + [""] * width for row in range(0, count, count // _SAMPLED_ROWS + 1)]
-    for index in range(width):
+    for index in sorted(set(range(width)).difference(known)):
         cells = [plain(row[index]) for row in rows]
-        if index not in known and _names_stations(table.header[index], cells):
+        if _names_stations(table.header[index], cells):
             about = {"file": table.place, "column": table.name(index), "names": tuple(dict.fromkeys(cells))}
             remarks.warnings.append(Message("series.maybe_stations", **about))
             return

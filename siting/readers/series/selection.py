@@ -8,11 +8,11 @@ import numpy as np
 from siting.arrays import Bools, Floats
 from siting.errors import InputError, refusal
 from siting.messages import Message
-from siting.readers.channels import MEAN, STATION_KINDS, WIND_KINDS, Channel
+from siting.readers.channels import STATION_KINDS, WIND_KINDS, Channel
 from siting.readers.columns import Column
 from siting.readers.formats.layout import Layout
 from siting.readers.formats.preamble import Place, checked_place
-from siting.readers.names import TOTAL, fold, phrase, vocabulary
+from siting.readers.names import MEAN, TOTAL, fold, phrase, vocabulary
 from siting.readers.series.stations import point_rows, station_rows
 from siting.readers.series.values import Remarks, Values, read_values, unpacked
 from siting.readers.units import M_PER_FOOT

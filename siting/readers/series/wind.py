@@ -9,8 +9,9 @@ import numpy as np
 from siting.arrays import Floats
 from siting.errors import InputError, refusal
 from siting.messages import Message
-from siting.readers.channels import MEAN, SPEED, WIND_KINDS, Channel
+from siting.readers.channels import SPEED, WIND_KINDS, Channel
 from siting.readers.formats.layout import Layout
+from siting.readers.names import MEAN
 from siting.readers.series.air import nearest_first
 from siting.readers.series.doubts import refuse_titled_maxima
 from siting.readers.series.selection import Selection, pick_height
@@ -252,7 +253,7 @@ def _apart(one_m: float | None, other_m: float | None) -> float:
 def _degrees(values: Values, remarks: Remarks) -> Floats | None:
     """None for a column with no directions, or with codes: tens of degrees, sector numbers or radians."""
     known = values.numbers[~np.isnan(values.numbers)]
-    if len(known) >= 100 and len(np.unique(known)) > 6 and np.all((known <= 36) | (known == 99)):
+    if len(known) >= 100 and np.all((known <= 36) | (known == 99)) and len(np.unique(known)) > 6:
         column = values.column
         remarks.warnings.append(Message("series.no_degrees", file=column.file, column=column.name))
         return None

@@ -43,8 +43,8 @@ def steps_s(times_s: Ints) -> tuple[int, int]:
     """
     gaps = np.diff(times_s)
     regular = gaps[1:][np.abs(np.diff(gaps)) <= 0.1 * gaps[1:]]
-    median = int(np.quantile(gaps, 0.5, method="lower"))
     if regular.size < max(0.1 * gaps.size, 1):
+        median = int(np.quantile(gaps, 0.5, method="lower"))
         return median, 2 * median
     sizes, counts = np.unique(np.where(regular > 90, (regular + 30) // 60 * 60, regular), return_counts=True)
     filled = np.where(counts >= min(10, counts.max()), sizes * counts, 0)

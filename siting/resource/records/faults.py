@@ -29,7 +29,8 @@ def spikes(speeds_m_s: Floats, witness_m_s: Floats) -> Bools:
     """Extremes over three times both neighbours, and over twice `witness_m_s`, the mast's next highest."""
     padded = np.pad(speeds_m_s, 1)
     alone = speeds_m_s > 3 * np.maximum(padded[:-2], padded[2:])
-    return extremes(speeds_m_s) & alone & ~(witness_m_s >= speeds_m_s / 2)
+    alone &= (speeds_m_s > STORM_M_S) & ~(witness_m_s >= speeds_m_s / 2)
+    return alone & extremes(speeds_m_s) if alone.any() else alone
 
 
 class Runs:
