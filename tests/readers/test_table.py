@@ -166,3 +166,19 @@ def test_garbage_gives_a_result_or_an_input_error(head, rest):
             assert (np.diff(table.edges_m_s) > 0).all()
             assert len(table.edges_m_s) == len(table.amounts) + 1
             assert all(map(ENGLISH, table.notes + table.warnings))
+
+
+@pytest.mark.parametrize("rows_at_once", [7_000, 200_000])
+def test_long_tables_list_each_spelling_once(tmp_path, monkeypatch, rows_at_once):
+    monkeypatch.setattr("siting.readers.delimited._ROWS_AT_ONCE", rows_at_once)
+    rows = [
+        [f"{i % 900:012d}", " " * (i % 2) + str(i % 50), "ab" * (i % 7), f"{i / 8}"] for i in range(20_000)
+    ]
+    path = tmp_path / "long.csv"
+    path.write_text(
+        "\ufeffid,speed,note,sum\r\n" + "".join(",".join(row) + "\r\n" for row in rows), "utf-8", newline=""
+    )
+    for index, column in enumerate(open_table(path).columns(range(4))):
+        cells = [row[index].strip() for row in rows]
+        assert column.texts() == cells
+        assert column.distinct == list(dict.fromkeys(cells))
