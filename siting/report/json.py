@@ -10,7 +10,6 @@ import pandas as pd
 
 from siting.language import ENGLISH
 from siting.messages import Message
-from siting.resource.records import Comparison
 from siting.study import Fleet, Study
 from siting.study.assessment import Assessment
 from siting.study.result import DETAILED_SITES
@@ -18,6 +17,7 @@ from siting.study.whatif import WhatIf, change_wording
 from siting.study.wind_tables import PATTERNS
 
 if TYPE_CHECKING:
+    from siting.resource.records import Comparison
     from siting.study.mapping import WindMap
 
 FORMAT = 1
@@ -138,7 +138,7 @@ def assessment_record(assessment: Assessment) -> Record:
     }
 
 
-def comparison_record(comparison: Comparison) -> Record:
+def comparison_record(comparison: "Comparison") -> Record:
     figures = {
         key: plain(getattr(comparison, key))
         for key in ("pairs", "correlation", "bias_m_s", "mae_m_s", "rmse_m_s")

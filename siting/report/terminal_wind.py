@@ -1,13 +1,17 @@
 """The terminal summaries of `siting fit` and `siting compare`."""
 
+from typing import TYPE_CHECKING
+
 from rich.console import Console
 
 from siting.language import ENGLISH
 from siting.language.units import unit_kind, unit_of
 from siting.messages import Message
 from siting.report.terminal import bullets, number, table, text
-from siting.resource.records import Comparison
 from siting.study.assessment import Assessment
+
+if TYPE_CHECKING:
+    from siting.resource.records import Comparison
 
 _FORMATS = {"share": ".1%", "hours": ",.0f", "w_m2": ",.0f", "kwh_m2": ",.0f", "m_s": ".2f"}
 
@@ -55,7 +59,7 @@ def _chi(value: float) -> str:
     return number(value, ".1f" if value < 1000 else ",.0f" if value < 1e6 else ".1e")
 
 
-def show_comparison(console: Console, comparison: Comparison) -> None:
+def show_comparison(console: Console, comparison: "Comparison") -> None:
     keys = ("pairs", "correlation", "bias_m_s", "mae_m_s", "rmse_m_s")
     _figures(console, {key: getattr(comparison, key) for key in keys})
     bullets(console, "What was taken", _sentences(comparison.notes))

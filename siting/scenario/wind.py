@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,13 +18,15 @@ from siting.readers.tab import is_tab, read_tab
 from siting.resource.distributions import Histogram
 from siting.resource.measured import Measured, measure
 from siting.resource.record import CALM_M_S, Record
-from siting.resource.records import Analysis, Checked, analyse, check, fit_shear
 from siting.resource.rose import Rose
 from siting.scenario.calms import calm_share
 from siting.scenario.files import sha256
 from siting.schema.reading import FileOptions, RecordOptions
 from siting.schema.site import Wind
 from siting.terrain.generalised import Atlas
+
+if TYPE_CHECKING:
+    from siting.resource.records import Analysis, Checked
 
 _OF_A_TABLE = ("years", "step_hours", "calm_share")
 _OF_A_SERIES = ("speed", "direction", "time", "station", "reference")
@@ -45,7 +48,7 @@ class WindData:
     air_density_kg_m3: float | None = None
     elevation_m: float | None = None
     latitude: float | None = None
-    analysis: Analysis | None = None
+    analysis: "Analysis | None" = None
     sha256: tuple[str, ...] = ()
 
 
@@ -85,6 +88,8 @@ class WindFiles:
         return self._from_record(read)
 
     def _from_record(self, record: Record) -> WindData:
+        from siting.resource.records import analyse, check
+
         options = self.wind.reference
         reference = read_checked(self.reference_paths, options) if options else None
         progress.report(f"Checking {record.source}")
@@ -105,8 +110,10 @@ class WindFiles:
         )
 
 
-def read_checked(paths: Sequence[Path], options: RecordOptions) -> Checked:
+def read_checked(paths: Sequence[Path], options: RecordOptions) -> "Checked":
     """A time series to set beside another, for which its height is not needed."""
+    from siting.resource.records import check
+
     if not any(map(is_tab, paths)):
         read = read_series(paths, options, need_height=False, progress=progress.report)
         if isinstance(read, Record):
@@ -167,6 +174,8 @@ def _from_tabs(paths: Sequence[Path], options: FileOptions, place: str) -> WindD
 
     exponent = None
     if len(mast) > 1:
+        from siting.resource.records import fit_shear
+
         means = [
             Histogram.of(t.rose.edges_m_s, t.rose.shares.sum(axis=0)).moment(1)[0] for t in mast.values()
         ]
