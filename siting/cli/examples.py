@@ -20,7 +20,8 @@ def init(
 
     with working():
         scenario = copy_example(example, folder)
-    typer.echo(f"Wrote {scenario}. Edit it, or run it as it stands:\n\n  siting rank {quoted(scenario)}")
+    command = "map" if scenario.stem == "ridges" else "rank"
+    typer.echo(f"Wrote {scenario}. Edit it, or run it as it stands:\n\n  siting {command} {quoted(scenario)}")
 
 
 def turbines(as_json: Json = False) -> None:
@@ -29,7 +30,7 @@ def turbines(as_json: Json = False) -> None:
     from siting.scenario.catalog import built_in
 
     if as_json:
-        entries = [turbine.model_dump(exclude_none=True) for turbine in built_in()]
+        entries = [turbine.model_dump() for turbine in built_in()]
         typer.echo(json.dumps({"format": json.FORMAT, "turbines": entries}))
     else:
         terminal.show_turbines(console(), built_in())

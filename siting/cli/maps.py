@@ -1,13 +1,13 @@
 """`siting map`."""
 
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from siting.cli.shared import Force, Json, ScenarioPath, Settings, answer, console, pairs, quoted, working
-from siting.errors import Problems, refusal
+from siting.errors import Problems
+from siting.extras import require
 
 
 def map_(
@@ -22,10 +22,7 @@ def map_(
     """Map the wind around the stations, and find candidate sites."""
     out = out or Path(f"{scenario.stem}-map")
     with working():
-        if not (find_spec("rasterio") and find_spec("matplotlib")):
-            raise refusal(
-                "", 'Maps need the terrain extra. In the folder of siting, run: pip install ".[terrain]"'
-            )
+        require("terrain", "siting map")
         from siting.report import json, maps, terminal_map
         from siting.report.maps.folder import check_folder
         from siting.scenario import load_scenario

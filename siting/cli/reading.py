@@ -35,7 +35,12 @@ def reading_flags(panels: dict[str, str], tables: bool = False) -> Callable[[_F]
                 if key != "file":
                     kind = _KINDS.get(key, str | None)
                     words = f"As {_flag(key)}, for that file." if prefix else field.description
-                    option = typer.Option(_flag(prefix, key), metavar="X", help=words, rich_help_panel=panel)
+                    option = typer.Option(
+                        _flag(prefix, key),
+                        metavar="" if kind is bool else "X",
+                        help=words,
+                        rich_help_panel=panel,
+                    )
                     parameters.append(
                         inspect.Parameter(
                             f"{prefix}__{key}" if prefix else key,

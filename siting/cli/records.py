@@ -20,10 +20,13 @@ def fit(
     ] = None,
     air_density: Annotated[str | None, typer.Option(metavar="KG/M3", help="At the measuring height.")] = None,
     method: Annotated[
-        str, typer.Option("--fit", metavar="NAME", help="Or least_squares, maximum_likelihood, moments.")
+        str,
+        typer.Option(
+            "--fit", metavar="NAME", help="wind_atlas, least_squares, maximum_likelihood or moments."
+        ),
     ] = "wind_atlas",
     basis: Annotated[
-        str, typer.Option(metavar="NAME", help="Or weibull: figures from the fit.")
+        str, typer.Option(metavar="NAME", help="measured, or weibull for figures from the fit.")
     ] = "measured",
     reference: Annotated[
         list[str] | None,

@@ -60,8 +60,8 @@ class Answer:
 def undominated(site: Ints, value: Floats, use: Floats) -> Ints:
     """The choices left once those are dropped that another at the site matches with no more use of any limit.
 
-    Each is compared with one rival alone: the most valuable of those that use less of the first limit. That
-    finds all that are dominated under one limit, and most under several.
+    Each is compared with a few rivals alone: of those that use less of the first limit, the best in value and
+    in each other limit. That finds all that are dominated under one limit, and many under several.
     """
     if not site.size:
         return site
@@ -71,10 +71,11 @@ def undominated(site: Ints, value: Floats, use: Floats) -> Ints:
         return np.asarray(local + (values - values.min()) / (2 * np.ptp(values) or 1))
 
     order = np.argsort(by_site(use[0] if len(use) else -value))
-    merit = by_site(value)[order]
-    leader = np.maximum.accumulate(np.where(merit == np.maximum.accumulate(merit), np.arange(site.size), 0))
-    rival, own = order[leader[:-1]], order[1:]
-    beaten = (
-        (site[rival] == site[own]) & (value[rival] >= value[own]) & (use[:, rival] <= use[:, own]).all(axis=0)
-    )
+    own, beaten = order[1:], np.zeros(site.size - 1, dtype=bool)
+    for strength in (value, *-use[1:]):
+        merit = by_site(strength)[order]
+        leads = np.where(merit == np.maximum.accumulate(merit), np.arange(site.size), 0)
+        rival = order[np.maximum.accumulate(leads)[:-1]]
+        no_worse = (value[rival] >= value[own]) & (use[:, rival] <= use[:, own]).all(axis=0)
+        beaten |= no_worse & (site[rival] == site[own])
     return np.sort(np.append(order[0], own[~beaten]))

@@ -53,6 +53,19 @@ def limits_of(goal: FleetGoal) -> dict[str, float]:
     return {name: getattr(goal, name) for name in LIMITS if getattr(goal, name) is not None}
 
 
+def one_sided(goal: FleetGoal) -> FleetGoal:
+    """The goal with only the limits that its objective pushes against: floors for a cost, else ceilings."""
+    pushed = -1 if goal.objective == "least_cost" else 1
+    return goal.model_copy(update={name: None for name, (_, sign) in LIMITS.items() if sign != pushed})
+
+
+def keeps(fleet: Candidates, goal: FleetGoal) -> bool:
+    limits = limits_of(goal)
+    return bool(
+        (fleet.use(list(limits)).sum(axis=1) <= [LIMITS[n][1] * limit for n, limit in limits.items()]).all()
+    )
+
+
 def as_choices(candidates: Candidates, goal: FleetGoal) -> tuple[Choices, Ints]:
     """The abstract problem, and each choice's candidate: -1 for building nothing."""
     limits = limits_of(goal)

@@ -81,6 +81,9 @@ def show_study(console: Console, study: Study) -> None:
         )
     console.print(_ranking(study))
     _more(console, len(study.ranking))
+    console.print(
+        "Pays from: the lowest break-even tariff of any project there, whatever the limits.", style="dim"
+    )
     console.print()
     best = study.ranking.head(_MOST_SITES)
     bullets(console, "Verdicts", [f"{s}: {v}" for s, v in zip(best["site"], best["verdict"], strict=True)])
@@ -120,7 +123,7 @@ def _ranking(study: Study) -> Table:
         "Calm",
         "Wind\nW/m2",
         "Capacity\nfactor",
-        f"Break-even\n{unit}/kWh",
+        f"Pays from\n{unit}/kWh",
     ]
     tables = (
         part.head(_MOST_SITES).to_dict("records") for part in (study.ranking, study.resource, study.projects)

@@ -25,9 +25,6 @@ class Checks:
             if self.document.data.get("sites"):  # else the criteria are unknown, their table being unread
                 self._fault(keys, f'there is no metric "{name}". {suggest(name, known + self.own)}')
             return False
-        for index, site in self.sites.items():
-            if name in self.own and name not in site.criteria:
-                self._fault(("sites", index), f"has no value for the criterion {name}, which is in use")
         return True
 
     def ranking(self, ranking: Ranking) -> None:

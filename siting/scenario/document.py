@@ -67,6 +67,8 @@ def parse_document(text: str, source: str, problems: Problems) -> Document:
         advice = 'Check the indentation, and put text with ":", "#" or brackets in quotes'
         if "\t" in "".join(text.split("\n")[line : line + 1]):
             advice = "Indent with spaces, not tabs"
+        elif "double-quoted" in str(error.context) or "quoted scalar" in str(error.context):
+            advice = "Close the quotes; and within them write a path with /, not a backslash"
         elif error.context_mark and error.context_mark.line != line:
             advice += f"; the fault may be as early as line {error.context_mark.line + 1}"
         raise refusal(f"{source}, line {line + 1}", f"not valid YAML: {error.problem}. {advice}") from None

@@ -75,7 +75,11 @@ def _word(fault: ErrorDetails, model: type[Model]) -> str:
         *parents, key = fault["loc"]
         if str(key).isdecimal():
             return "unknown key. If it is the end of a number, write the number without commas"
-        known = [*_model_at(model, parents).model_fields]
+        here = _model_at(model, parents).model_fields
+        known = list(here)
+        for section, field in here.items():
+            if any(key in inner.model_fields for inner in _models_in(field.annotation)):
+                return f'unknown key here. It belongs under {section}: did you mean "{section}.{key}"?'
         return f"unknown key. {suggest(str(key), known + ['sites'] * ('economics' in known))}"
     wording = _WORDING.get(fault["type"])
     return wording.format(input=fault["input"], **context) if wording else fault["msg"]

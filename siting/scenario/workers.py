@@ -7,12 +7,12 @@ import time
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from importlib.util import find_spec
 from typing import Any
 
 from siting import progress
 from siting.bundled import VERSION
 from siting.errors import InputError, refusal
+from siting.extras import require
 from siting.scenario.wind import WindData, WindFiles
 
 Outcome = WindData | InputError
@@ -137,10 +137,7 @@ def _read_remotely(sites: Sequence[WindFiles], version: str) -> list[Outcome]:
 
 
 def _on_cluster(sites: Sequence[WindFiles], address: str) -> Generator[list[Outcome], None, None]:
-    if not find_spec("distributed"):
-        raise refusal(
-            "--scheduler", 'needs the cluster extra. In the folder of siting, run: pip install ".[cluster]"'
-        )
+    require("cluster", "--scheduler")
     from concurrent.futures import CancelledError
 
     import distributed

@@ -177,8 +177,10 @@ def _sites(decision: Decision) -> Iterator[Message]:
         yield Message("warning.no_site_costs")
     used = dict.fromkeys([*settings.ranking.weights, *(rule.metric for rule in settings.screening)])
     for name in used:
-        if name in metrics.SITE and name != "max_mw":
-            yield from _where(decision, np.isnan(site_column(sites, name)), "warning.no_value", metric=name)
+        if name not in metrics.RESOURCE | metrics.PROJECT | metrics.HOURS:
+            yield from _where(
+                decision, np.isnan(decision.lookup.metric(name)), "warning.no_value", metric=name
+            )
 
 
 def _method(decision: Decision) -> Iterator[Message]:

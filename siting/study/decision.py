@@ -8,7 +8,7 @@ import pandas as pd
 
 from siting import progress
 from siting.arrays import Floats, Ints
-from siting.decision.fleet import choose
+from siting.decision.fleet import Candidates, choose, keeps, one_sided
 from siting.energy.options import Options, Yields, yields
 from siting.energy.projects import Projects, Prospects, most_turbines
 from siting.energy.wakes import sector_weights
@@ -28,6 +28,7 @@ from siting.study.survey import Aim, Survey, project_rules, survey
 from siting.study.wind_tables import named
 from siting.study.winds import site_column, winds_of
 
+_MANY_PROJECTS = 1_000_000
 _USUAL_HUB_M = 100.0
 
 
@@ -74,14 +75,17 @@ def decide(scenario: Scenario, memo: Memo | None = None) -> Decision:
 
     progress.report("Pricing the projects")
     pricing = memo(_pricing, sites, settings.economics, risk)
-    found = memo(survey, prospects, pricing, project_rules(settings.screening), Aim.of(settings.fleet))
-    ranked, lowest = memo(_tables, found, pricing)
-    lookup = Lookup(settings, sites, winds.at, ranked, memo(_capacity_mw, sites, prospects))
-    judgement = judge(lookup)
-    order = np.argsort(judgement.ranks, kind="stable")
+    for goal in _goals(settings.fleet, prospects):
+        found = memo(survey, prospects, pricing, project_rules(settings.screening), Aim.of(goal))
+        ranked, lowest = memo(_tables, found, pricing)
+        lookup = Lookup(settings, sites, winds.at, ranked, memo(_capacity_mw, sites, prospects))
+        judgement = judge(lookup)
+        progress.report("Choosing the fleet")
+        built, chosen, outcome = memo(_choose, found, pricing, judgement.allowed.tobytes(), goal)
+        if outcome["status"] == "infeasible" or keeps(chosen, settings.fleet):
+            break
 
-    progress.report("Choosing the fleet")
-    built, outcome = memo(_choose, found, pricing, judgement.allowed.tobytes(), settings.fleet)
+    order = np.argsort(judgement.ranks, kind="stable")
     built = built.take(np.argsort(judgement.ranks[built.site], kind="stable"))
     fleet = Fleet(**outcome, builds=named(pricing.table(built), sites))  # type: ignore[arg-type]
     return Decision(
@@ -99,6 +103,15 @@ def decide(scenario: Scenario, memo: Memo | None = None) -> Decision:
         built,
         fleet,
     )
+
+
+def _goals(goal: FleetGoal, prospects: Prospects) -> list[FleetGoal]:
+    """Between a ceiling and a floor few projects can be set aside, which takes much memory.
+
+    So a large study first tries one side alone: if that fleet keeps the other limits too, it is the best.
+    """
+    simpler = one_sided(goal)
+    return [simpler, goal] if simpler != goal and prospects.most.sum() > _MANY_PROJECTS else [goal]
 
 
 def _prospects(
@@ -140,7 +153,7 @@ def _capacity_mw(sites: Sequence[Site], prospects: Prospects) -> Floats:
 
 def _choose(
     found: Survey, pricing: Pricing, allowed: bytes, goal: FleetGoal
-) -> tuple[Projects, dict[str, object]]:
+) -> tuple[Projects, Candidates, dict[str, object]]:
     projects, candidates = found.candidates(pricing, np.frombuffer(allowed, dtype=bool))
     selection = choose(candidates, goal)
     built, infeasible = projects.take(selection.taken), selection.status == "infeasible"
@@ -148,4 +161,9 @@ def _choose(
         "binding": () if infeasible else selection.limits,
         "clashing": selection.limits if infeasible else (),
     }
-    return built, {"status": selection.status, "gap": selection.gap, **pricing.totals(built), **limits}
+    chosen = Candidates(*(values[selection.taken] for values in vars(candidates).values()))
+    return (
+        built,
+        chosen,
+        {"status": selection.status, "gap": selection.gap, **pricing.totals(built), **limits},
+    )

@@ -49,7 +49,7 @@ class Lookup:
             return self.capacity_mw
         if name in metrics.SITE:
             return site_column(self.sites, name)
-        return np.array([site.criteria[name] for site in self.sites])
+        return np.array([site.criteria.get(name, np.nan) for site in self.sites])
 
     def criteria(self) -> Floats:
         return np.column_stack([self.metric(name) for name in self.settings.ranking.weights])

@@ -50,7 +50,7 @@ class Survey:
 
     def candidates(self, pricing: Pricing, allowed: Bools) -> tuple[Projects, Candidates]:
         rows = allowed[self.useful.site]
-        projects = self.useful.take(rows)
+        projects = self.useful if rows.all() else self.useful.take(rows)
         capex = pricing.plants(projects).capex
         return projects, Candidates(
             projects.site, self.value[rows], capex, projects.mw, self.counts_mwh[rows]

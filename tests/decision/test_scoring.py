@@ -66,3 +66,10 @@ def test_a_required_rule_on_a_project_holds_for_what_is_built(run):
         run(**one, fleet={"budget": 8e6}, screening=[{"metric": "mw", "min": 5, "required": True}]).fleet.mw
         == 0
     )
+
+
+def test_a_site_without_the_users_criterion_counts_as_the_worst_with_a_warning(run):
+    sites = [site("A"), site("B", criteria={"road_km": 9})]
+    study = run(sites=sites, ranking={"weights": {"road_km": {"weight": 1, "better": "low"}}})
+    assert study.ranking.site.tolist() == ["B", "A"]
+    assert any(warning.startswith("A: no road_km") for warning in study.warnings)

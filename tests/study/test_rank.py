@@ -117,3 +117,19 @@ def test_inputs_that_would_mislead_are_warned_of(run, sections, words):
 
 def test_four_regions_ranks_bardsir_above_the_studys_mayan():
     assert siting.rank(EXAMPLES / "four-regions.yaml").ranking.site[:2].tolist() == ["Bardsir", "Mayan"]
+
+
+@pytest.mark.parametrize(
+    "goal",
+    [
+        {"budget": 4e7, "min_mw": 10},
+        {"budget": 7e7, "min_mw": 48},
+        {"budget": 1e7, "min_mw": 48},
+        {"objective": "least_cost", "min_mwh": 6e4, "budget": 9e7},
+    ],
+)
+def test_trying_one_side_of_the_limits_first_changes_nothing(run, monkeypatch, goal):
+    direct = run(fleet=goal).fleet
+    monkeypatch.setattr("siting.study.decision._MANY_PROJECTS", 0)
+    staged = run(fleet=goal).fleet
+    assert (staged.status, staged.mw, staged.npv) == (direct.status, direct.mw, pytest.approx(direct.npv))

@@ -211,7 +211,7 @@ def test_a_rerun_keeps_an_edited_file(cli, write, hill, tmp_path):
 
 
 def test_without_the_extra_the_install_command_is_given(cli, write, monkeypatch):
-    monkeypatch.setattr("siting.cli.maps.find_spec", lambda name: None)
+    monkeypatch.setattr("siting.extras.find_spec", lambda name: None)
     assert 'pip install ".[terrain]"' in cli("map", write()).stderr
 
 

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from siting.errors import refusal
+from siting.extras import require
 from siting.readers.files import read_bytes
 from siting.terrain.grid import Field
 
@@ -35,11 +36,10 @@ _DEEPEST_VRT = 4
 @contextmanager
 def gdal(place: str) -> Iterator[Any]:
     """rasterio's environment, offline, with its failures turned into refusals."""
-    try:
-        import rasterio
-        from rasterio._err import CPLE_BaseError
-    except ImportError:
-        raise refusal(place, 'reading maps needs rasterio. Install it: pip install ".[terrain]"') from None
+    require("terrain", place)
+    import rasterio
+    from rasterio._err import CPLE_BaseError
+
     errors = rasterio.errors
     with rasterio.Env(**_OFFLINE) as environment, warnings.catch_warnings():
         warnings.simplefilter("ignore", errors.NotGeoreferencedWarning)
