@@ -23,6 +23,10 @@ from siting.study.decision import Decision
 from siting.study.result import DETAILED_SITES
 from siting.study.winds import air_density, site_column
 
+_GRAVE = (
+    *("warning.skipped", "warning.odd_", "warning.no_calms", "warning.weibull_without_calms"),
+    *("atlas.poor_station", "atlas.clipped", "atlas.lee", "atlas.rugged"),
+)
 _POOR_FIT = 0.10
 _ODD_AIR = 0.09
 # Beyond these, a price is more likely in the wrong unit than meant. The first three are per unit of capital.
@@ -36,7 +40,13 @@ def warnings(decision: Decision) -> tuple[Message, ...]:
     """The gravest first."""
     kinds = (_prices, _finance, _files, _wind, _atlas, _turbines, _sites, _method)
     found = (*(warning for kind in kinds for warning in kind(decision)), *decision.scenario.warnings)
-    return tuple(sorted(found, key=lambda warning: warning.key != "warning.skipped"))
+    return tuple(sorted(found, key=lambda warning: not _is_grave(warning)))
+
+
+def _is_grave(warning: Message) -> bool:
+    """Whether the answer may be wrong severalfold. The first sheet has room for only a few warnings."""
+    text = dict(warning.values).get("text", warning)
+    return isinstance(text, Message) and text.key.startswith(_GRAVE)
 
 
 def of_a_case(decision: Decision, known: Sequence[Message]) -> list[Message]:
