@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from siting.arrays import Floats, Ints
 
@@ -60,7 +61,7 @@ def _covered(apart: Floats, wake_radius: Floats) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def _squared_shades(array: Array, side: int) -> Floats:
+def _squared_shades(array: Array, side: int) -> NDArray[np.complex128]:
     """The Fourier transform of the squared shade that a turbine casts at each offset, by direction."""
     steps = SECTORS * _DIRECTIONS_IN_A_SECTOR
     angle = (2 * np.pi * (np.arange(steps) - (_DIRECTIONS_IN_A_SECTOR - 1) / 2) / steps)[:, None, None]
@@ -69,7 +70,7 @@ def _squared_shades(array: Array, side: int) -> Floats:
     behind = back * np.cos(angle) - right * np.sin(angle)
     aside = np.abs(back * np.sin(angle) + right * np.cos(angle))
     width = 1 + 2 * array.decay * np.maximum(behind, 0)
-    return np.fft.rfft2(np.where(behind > 1e-9, _covered(aside, width / 2) / width**2, 0) ** 2)  # type: ignore[return-value]
+    return np.asarray(np.fft.rfft2(np.where(behind > 1e-9, _covered(aside, width / 2) / width**2, 0) ** 2))
 
 
 @lru_cache(maxsize=1024)

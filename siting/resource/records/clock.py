@@ -48,4 +48,6 @@ def steps_s(times_s: Ints) -> tuple[int, int]:
         return median, 2 * median
     sizes, counts = np.unique(np.where(regular > 90, (regular + 30) // 60 * 60, regular), return_counts=True)
     filled = np.where(counts >= min(10, counts.max()), sizes * counts, 0)
-    return int(sizes[filled.argmax()]), int(sizes[filled >= min(filled.sum() / 20, filled.max())].max())
+    return int(sizes[filled.argmax()]), int(
+        sizes[filled >= np.minimum(filled.sum() / 20, filled.max())].max()
+    )
