@@ -47,7 +47,5 @@ def steps_s(times_s: Ints) -> tuple[int, int]:
         median = int(np.quantile(gaps, 0.5, method="lower"))
         return median, 2 * median
     sizes, counts = np.unique(np.where(regular > 90, (regular + 30) // 60 * 60, regular), return_counts=True)
-    filled = np.where(counts >= min(10, counts.max()), sizes * counts, 0)
-    return int(sizes[filled.argmax()]), int(
-        sizes[filled >= np.minimum(filled.sum() / 20, filled.max())].max()
-    )
+    filled = np.where(counts >= min(10, int(counts.max())), sizes * counts, 0)
+    return int(sizes[filled.argmax()]), int(sizes[filled >= min(filled.sum() / 20, filled.max())].max())
