@@ -1,7 +1,7 @@
 """What the atlas method adds to a study: its tables, and its warnings."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -105,14 +105,9 @@ def about_predictions(prediction: Prediction, settings: Settings) -> Iterator[tu
     for site, difference in missed["difference"].head(_MOST_STATIONS).items():
         yield np.array([site]), Message("atlas.missed", error=100 * difference)
     if elevation := stations.land.maps.elevation:
-        involved, voids = (
-            np.union1d(rows, prediction.source),
-            replace(elevation.grid, values=elevation.voids.astype(np.float32)),
-        )
-        yield (
-            involved[voids.sample(stations.land.x_m[involved], stations.land.y_m[involved]) > 0],
-            Message("atlas.void"),
-        )
+        involved = np.union1d(rows, prediction.source)
+        void = elevation.is_void(stations.land.x_m[involved], stations.land.y_m[involved])
+        yield involved[void], Message("atlas.void")
     height_m = settings.ranking.height_m
     for site in np.unique(prediction.source[used])[:_MOST_STATIONS]:
         if stations.has_own_wind(site) and stations.sites[site].capacity_mw != 0:

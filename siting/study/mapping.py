@@ -25,7 +25,7 @@ from siting.terrain.generalised import Atlas
 from siting.terrain.grid import Field, Grid
 from siting.terrain.places import Exposure, Points
 from siting.terrain.relief import ruggedness, slope
-from siting.terrain.trust import EDGE_KM, FLAGS, Doubts
+from siting.terrain.trust import EDGE_KM, FLAGS
 
 #: A map's cells are those of the elevation, or a whole multiple of them if there would be more than this.
 MOST_CELLS = 1_200_000
@@ -62,7 +62,7 @@ def map_wind(scenario: Scenario) -> WindMap:
     sources = _sources(scenario, stations)
     grid = _coarsened(elevation.grid, max(settings.map.cell_m or 0, _cell_for(elevation.grid, MOST_CELLS)))
     x_m, y_m = (values.ravel() for values in np.meshgrid(*grid.centres()))
-    void = replace(elevation.grid, values=elevation.voids.astype(np.float32)).sample(x_m, y_m) > 0
+    void = elevation.is_void(x_m, y_m)
     allowed = _allowed(scenario, elevation, grid, x_m, y_m) & ~void
 
     distance_km, nearest = np.full(x_m.size, np.inf), np.zeros(x_m.size, dtype=np.int64)
@@ -81,10 +81,11 @@ def map_wind(scenario: Scenario) -> WindMap:
     layers["ruggedness"] = replace(sparse, values=rix.reshape(sparse.values.shape).astype(np.float32)).sample(
         x_m, y_m
     )
-    at_source = stations.ruggedness(sources) * [not land.atlases[source] for source in sources]
     lee, clipped = layers.pop("lee") > 0, layers.pop("clipped") > 0
     edge_km = elevation.grid.edge_distance_m(x_m, y_m) / 1000
-    flags = Doubts(distance_km, layers["ruggedness"] - at_source[nearest], edge_km, lee, clipped).flags()
+    flags = stations.doubts(
+        sources[nearest], distance_km, layers["ruggedness"], edge_km, lee, clipped
+    ).flags()
     layers["flags"] = np.sum(
         [FLAG_BITS[name] * flagged for name, flagged in flags.items()], axis=0, dtype=float
     )

@@ -134,21 +134,12 @@ class Prediction:
                 lee[block[own]], clipped[block[own]] = (
                     flag[own] for flag in exposure.faults(climate, height_m)
                 )
-        sources, which = np.unique(self.source, return_inverse=True)
-        # What is wrong at a station is wrong at every site that takes its wind.
-        of_station = np.array([self.stations.faults(source)[:2] for source in sources], dtype=bool).reshape(
-            -1, 2
+        edge_km = (
+            grid.edge_distance_m(land.x_m[rows], land.y_m[rows]) / 1000
+            if grid
+            else np.full(rows.size, np.nan)
         )
-        lee, clipped = lee | of_station[which, 0], clipped | of_station[which, 1]
-        # A generalised climate is that of flat ground.
-        at_source = self.stations.ruggedness(sources) * [not land.atlases[source] for source in sources]
-        edge_km = np.full(rows.size, np.nan)
-        if grid:
-            edge_km = (
-                np.minimum(*(grid.edge_distance_m(land.x_m[at], land.y_m[at]) for at in (rows, self.source)))
-                / 1000
-            )
-        return Doubts(self._distance_km(), self.ruggedness - at_source[which], edge_km, lee, clipped)
+        return self.stations.doubts(self.source, self._distance_km(), self.ruggedness, edge_km, lee, clipped)
 
     def _distance_km(self) -> Floats:
         """From the station, or from the point that a generalised climate is for."""

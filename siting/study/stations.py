@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from siting.arrays import Floats, Ints
+from siting.arrays import Bools, Floats, Ints
 from siting.resource.climate import Climate
 from siting.resource.distributions import Histogram, Weibull
 from siting.scenario.land import Land
@@ -19,6 +19,7 @@ from siting.study.winds import air_density, site_column
 from siting.terrain.generalised import WATER_M, Atlas, Generalised, Station, by_sector, moment, tabulate
 from siting.terrain.places import Exposure, Points
 from siting.terrain.relief import ruggedness
+from siting.terrain.trust import Doubts
 
 #: Where no position is known at all: about the middle of Iran. The result hardly depends on it.
 ASSUMED_LATITUDE = 33.0
@@ -105,6 +106,29 @@ class Stations:
             ruggedness(grid, self.land.x_m[sites], self.land.y_m[sites])
             if grid
             else np.full(sites.size, np.nan)
+        )
+
+    def doubts(
+        self,
+        source: Ints,
+        distance_km: Floats,
+        ruggedness: Floats,
+        edge_km: Floats,
+        lee: Bools,
+        clipped: Bools,
+    ) -> Doubts:
+        """Those of some places, each with its `source`. A station's faults pass to its places."""
+        sources, which = np.unique(source, return_inverse=True)
+        land, grid = self.land, self.land.maps.ground.elevation
+        if grid:
+            edge_km = np.minimum(
+                edge_km, grid.edge_distance_m(land.x_m[sources], land.y_m[sources])[which] / 1000
+            )
+        # A generalised climate is that of flat ground.
+        at_station = self.ruggedness(sources) * [not land.atlases[site] for site in sources]
+        faults = np.array([self.faults(site)[:2] for site in sources], dtype=bool).reshape(-1, 2)[which]
+        return Doubts(
+            distance_km, ruggedness - at_station[which], edge_km, lee | faults[:, 0], clipped | faults[:, 1]
         )
 
     def atlas(self, site: int) -> Atlas:

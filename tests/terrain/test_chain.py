@@ -305,3 +305,10 @@ def test_our_lib_keeps_its_calms_and_its_place_and_is_not_deleted(cli, write, ru
     assert both.atlas.predictions.set_index("site").far["lib"]
     assert cli("map", write(sites=[from_lib], **sections)).exit_code == 0
     assert (tmp_path / from_lib["wind"]["file"]).exists()
+
+
+def test_a_map_passes_a_stations_lee_on_as_rank_does(cli, write, hill, tmp_path):
+    mast = site("mast", 4, height_m=10, x_m=TOP["x_m"] + 900, y_m=TOP["y_m"])
+    cli("map", write(sites=[mast], terrain=hill(600), map={"heights_m": 80, "cell_m": 800}))
+    with rasterio.open(tmp_path / "study-map/flags.tif") as file:
+        assert (file.read(1).astype(int) & 1).all()

@@ -48,6 +48,15 @@ class Elevation:
     notes: tuple[Message, ...] = ()
     warnings: tuple[Message, ...] = ()
 
+    def is_void(self, x_m: Floats, y_m: Floats) -> Bools:
+        """Whether the ground at each place rests on any cell that was filled in."""
+        return (
+            Grid(self.voids.astype(np.float32), self.grid.west_m, self.grid.north_m, self.grid.cell_m).sample(
+                x_m, y_m
+            )
+            > 0
+        )
+
     def from_file(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return convert(self.file_crs, self.crs, x, y)
 

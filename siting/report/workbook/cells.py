@@ -60,6 +60,10 @@ class Range:
     address: str
     values: Sequence[Any]
 
+    @property
+    def on_its_sheet(self) -> str:
+        return self.address.partition("!")[2]
+
 
 @dataclass(frozen=True)
 class Curve:
@@ -94,6 +98,10 @@ class Area:
     header_row: int
     last_row: int
     columns: dict[str, int]
+
+    def cell(self, name: str, index: int = 0) -> str:
+        """As it is called on its own sheet."""
+        return f"{get_column_letter(self.columns[name])}{self.header_row + 1 + index}"
 
     def address(self, name: str, index: int = 0) -> str:
         return f"'{self.sheet}'!${get_column_letter(self.columns[name])}${self.header_row + 1 + index}"

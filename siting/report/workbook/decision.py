@@ -62,7 +62,7 @@ def ranking(study: Study, scores: Scores, workings: Workings | None, layout: Lay
     sheet.widest_text = _WIDEST_VERDICT
     area = sheet.table(columns, frozen_columns=2)
     if workings and held.ranked.size:
-        sheet.live_marks.append(area.range("pays").address.partition("!")[2])
+        sheet.live_marks.append(area.range("pays").on_its_sheet)
     return sheet, area
 
 

@@ -103,18 +103,18 @@ def inputs(scenario: Scenario, layout: Layout) -> Inputs:
     entries = [*_settings(scenario), *weights]
     area = _table(sheet, entries, layout)
     for index, entry in enumerate(entries):
-        sheet.names[entry.name] = address = area.address("value", index)
+        sheet.names[entry.name] = area.address("value", index)
         low, high = entry.limits
         advice = layout.say(
             "input.range" if high < _NO_LIMIT else "input.positive" if low else "input.least",
             low=round(low, 3),
             high=high,
         )
-        sheet.limits.append(Limits(address.partition("!")[2].replace("$", ""), low, high, advice))
+        sheet.limits.append(Limits(area.cell("value", index), low, high, advice))
     sheet.names["weights"] = area.range("value", skip=len(entries) - len(weights)).address
 
     sheet.heading("rerun")
-    ran, options = command(scenario), "&".join(f"E{area.header_row + 1 + row}" for row in range(len(entries)))
+    ran, options = command(scenario), "&".join(area.cell("option", row) for row in range(len(entries)))
     changed = Formula(f"SUMPRODUCT(--({area.range('value').address}<>{area.range('as_run').address}))", 0)
     again = Formula(f'[^value]&{options}&IF(inputs_changed>0," --out changed.xlsx","")', ran)
     values = [

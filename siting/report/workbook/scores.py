@@ -90,8 +90,8 @@ def scores(study: Study, inputs: Inputs, workings: Workings | None, layout: Layo
 
 def _contribution(given: Area, index: int, row: int, higher: bool, weight: str) -> str:
     """The value scaled from the worst site to the best, times its share of the weight; 0 if blank."""
-    cells = given.range(f"c{index}").address.partition("!")[2]
-    value = given.address(f"c{index}", row).partition("!")[2].replace("$", "")
+    cells = given.range(f"c{index}").on_its_sheet
+    value = given.cell(f"c{index}", row)
     low, high = f"MIN({cells})", f"MAX({cells})"
     scaled = f"({value}-{low})" if higher else f"({high}-{value})"
     flat = f"{high}-{low}<=ABS({value})/10^12"

@@ -78,7 +78,7 @@ def workings(held: Held, economics: Economics, inputs: Inputs, years: Years, lay
 
 def _present(sizes: Area, row: int, economics: Economics, inputs: Inputs) -> dict[str, str]:
     def own(name: str) -> str:
-        return sizes.address(name, row).partition("!")[2].replace("$", "") if name in sizes.columns else ""
+        return sizes.cell(name, row) if name in sizes.columns else ""
 
     term, kept = inputs.term, inputs.term("tax_rate", "(1-tax_rate)")
     sales = times(own("net_mwh"), "1000", kept) + term("exchange_rate", "/exchange_rate")
